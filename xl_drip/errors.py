@@ -1,0 +1,42 @@
+"""The errors that users see. Each message says what to change."""
+
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+
+class DripError(Exception):
+    """Bad input, or a design with no physical answer."""
+
+
+class FileError(DripError):
+    """A file that cannot be read or written."""
+
+
+class Problem(NamedTuple):
+    """What is wrong with one key, and the way out."""
+
+    key: str
+    text: str
+
+
+class InputError(DripError):
+    """One or more inputs that must change."""
+
+    def __init__(self, problems: Iterable[Problem], cells: Mapping[str, str] | None = None) -> None:
+        self.problems = tuple(problems)
+        self.cells = dict(cells or {})
+        super().__init__(self.problems, self.cells)
+
+    def __str__(self) -> str:
+        lines = [
+            f"{key} ({self.cells[key]}): {text}" if key in self.cells else f"{key}: {text}"
+            for key, text in self.problems
+        ]
+        if len(lines) == 1:
+            return lines[0]
+        return "\n".join([f"{len(lines)} inputs need changing:", *(f"- {line}" for line in lines)])
+
+
+def refusal(key: str, text: str) -> InputError:
+    """The error for a single input."""
+    return InputError([Problem(key, text)])

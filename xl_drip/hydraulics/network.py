@@ -1,0 +1,159 @@
+"""The pipework to be solved, what is asked of it, and the answer."""
+
+from dataclasses import dataclass
+from enum import Enum
+from typing import NamedTuple
+
+import numpy as np
+
+from xl_drip.hydraulics import Floats, Ints
+from xl_drip.hydraulics.chains import Chains
+from xl_drip.hydraulics.emitters import DRY, EmitterLaw, Feed
+from xl_drip.hydraulics.friction import Friction, Segments
+from xl_drip.hydraulics.water import Water
+
+_GROUP_SIZE = 12_000  # emitters whose working arrays stay in the processor's cache
+
+
+class Hose(NamedTuple):
+    """One hose, segment by segment from its inlet. Elevations are relative to the inlet."""
+
+    distance: Floats
+    elevation: Floats
+    length: Floats  # for friction: with the extra length and the barb's equivalent
+    bore: Floats | float
+    minor_k: Floats | float
+
+    def shortened(self, emitters: int) -> "Hose":
+        return Hose(*(part[:emitters] if isinstance(part, np.ndarray) else part for part in self))  # type: ignore[arg-type]
+
+
+def chained(hoses: list[Hose], friction: Friction, water: Water) -> Chains:
+    counts = np.array([len(hose.distance) for hose in hoses])
+
+    def joined(parts: tuple) -> Floats:
+        if len(parts) == 1 or all(isinstance(part, float) and part == parts[0] for part in parts):
+            return parts[0]
+        return np.concatenate([np.broadcast_to(part, count) for part, count in zip(parts, counts, strict=True)])
+
+    _, elevation, length, bore, minor_k = zip(*hoses, strict=True)
+    height = joined(elevation)
+    gain = -height
+    gain[1:] += height[:-1]
+    chains = Chains(counts, Segments(joined(length), joined(bore), joined(minor_k), friction, water), gain)
+    gain[chains.first] = -height[chains.first]
+    gain *= water.weight
+    return chains
+
+
+class Group(NamedTuple):
+    """Hoses solved in one pass, and where they lie in the network's arrays."""
+
+    chains: Chains
+    hoses: slice | int
+    emitters: slice
+
+
+def grouped(hoses: list[Hose], friction: Friction, water: Water) -> list[Group]:
+    groups = []
+    built: dict[tuple[int, ...], Chains] = {}
+    first_hose = first_emitter = size = 0
+    for end, hose in enumerate(hoses, 1):
+        size += len(hose.distance)
+        if size >= _GROUP_SIZE or end == len(hoses):
+            members = hoses[first_hose:end]
+            identity = tuple(map(id, members))  # like rows share one copy of their geometry
+            if identity not in built:
+                built[identity] = chained(members, friction, water)
+            which = first_hose if len(members) == 1 else slice(first_hose, end)
+            groups.append(Group(built[identity], which, slice(first_emitter, first_emitter + size)))
+            first_hose, first_emitter, size = end, first_emitter + size, 0
+    return groups
+
+
+class Manifold(NamedTuple):
+    """One or more arms from a common point, and the outlet that each hose joins."""
+
+    arms: Chains
+    outlet_of_hose: Ints
+
+    def gathered(self, per_hose: Floats) -> Floats:
+        return np.asarray(np.bincount(self.outlet_of_hose, per_hose, self.arms.size), float)
+
+
+class FarEnds(NamedTuple):
+    """Hose ends that open, through a link each, to a pressure or into a flush manifold."""
+
+    links: Segments
+    gain: float
+    pressure: float | None  # None: the same as the inlet's
+    manifold: Manifold | None = None  # rooted at the flush valve, where `pressure` holds
+
+
+@dataclass(frozen=True)
+class Network:
+    hoses: list[Hose]
+    groups: list[Group]
+    law: EmitterLaw
+    feed: Feed | None = None
+    manifold: Manifold | None = None
+    end_flow: float = 0.0  # drawn from the end of every hose; a first guess where `far` is given
+    far: FarEnds | None = None
+
+    @property
+    def emitters(self) -> int:
+        return self.groups[-1].emitters.stop
+
+    def starts(self) -> Ints:
+        """Index of each hose's first emitter, then the number of emitters."""
+        return np.cumsum([0] + [len(hose.distance) for hose in self.hoses])
+
+
+class Aim(Enum):
+    INLET_PRESSURE = "inlet_pressure"
+    AVERAGE_FLOW = "average_flow"
+    END_PRESSURE = "end_pressure"
+    MIN_PRESSURE = "min_pressure"
+    MIN_NOZZLE_PRESSURE = "min_nozzle_pressure"
+    MIN_END_VELOCITY = "flush_velocity"
+
+
+class Goal(NamedTuple):
+    """The one quantity that is given. Each rises with the inlet pressure."""
+
+    aim: Aim
+    value: float
+
+
+class Solution(NamedTuple):
+    network: Network
+    inlet_pressure: float
+    pressure: Floats  # in the hose, at every emitter, hose after hose
+    nozzle_pressure: Floats
+    flow: Floats
+    end_flow: Floats  # out of each hose's end
+    hose_inflow: Floats
+    hose_inlet_pressure: Floats
+    manifold_pressure: Floats | None
+
+    @property
+    def is_wet(self) -> bool:
+        if self.manifold_pressure is not None and self.manifold_pressure.min() < DRY:
+            return False
+        return self.inlet_pressure >= DRY and self.nozzle_pressure.min() >= DRY
+
+    def measure(self, aim: Aim) -> float:
+        match aim:
+            case Aim.INLET_PRESSURE:
+                return self.inlet_pressure
+            case Aim.AVERAGE_FLOW:
+                return float(self.flow.sum()) / len(self.flow)
+            case Aim.END_PRESSURE:
+                return float(self.pressure[-1])
+            case Aim.MIN_PRESSURE:
+                return float(self.pressure.min())
+            case Aim.MIN_NOZZLE_PRESSURE:
+                return float(self.nozzle_pressure.min())
+            case Aim.MIN_END_VELOCITY:
+                assert self.network.far
+                return float((self.end_flow / self.network.far.links.area).min())
