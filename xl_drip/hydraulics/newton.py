@@ -115,7 +115,9 @@ class Trial:
             (chains, hoses, _), response = network.groups[group], responses[group]
 
             def of(rows: Floats) -> Any:
-                return chains.spread(rows[1, hoses] if rise is None else rows[0, hoses] + rise * rows[1, hoses])
+                return chains.spread(
+                    rows[1, hoses] if rise is None else rows[0, hoses] + rise * rows[1, hoses]
+                )
 
             total = response[1] * of(at_inlets)
             if drawn is not None:
@@ -151,4 +153,6 @@ class Trial:
         nozzle = np.empty_like(now.nozzle_pressure)
         for index, (group, share) in enumerate(zip(network.groups, shares, strict=True)):
             nozzle[group.emitters] = change(index, rise) if share is None else change(index, rise) * share
-        return State(rise, nozzle, np.zeros_like(now.end_flow) if drawn is None else drawn[0] + rise * drawn[1])
+        return State(
+            rise, nozzle, np.zeros_like(now.end_flow) if drawn is None else drawn[0] + rise * drawn[1]
+        )
