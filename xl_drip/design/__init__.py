@@ -1,0 +1,1 @@
+"""From keys and values as typed to a checked design in SI."""

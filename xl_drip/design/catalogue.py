@@ -1,0 +1,113 @@
+"""The emitters and pipe series that ship with the package."""
+
+import csv
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from xl_drip.design.hose_keys import OWN_EMITTERS
+from xl_drip.design.key import nearest
+from xl_drip.design.lists import read_value, typed_rows
+from xl_drip.design.numerals import BadValueError, canonical, quoted
+from xl_drip.design.units import METRE_OF_WATER
+from xl_drip.hydraulics.friction import area
+
+EMITTER_CREDIT = (
+    "Catalogue figures were transcribed from makers' sheets by the OpenCADIrrigation project (CC0) and have "
+    "not been checked against those sheets. Confirm them with the maker before you buy."
+)
+_PIPE_DENSITY = {"PVC": 1400.0, "PE1": 955.0}  # kg/m³, by the start of the series' name
+
+
+def _table(name: str) -> list[list[str]]:
+    with (Path(__file__).parent / "data" / name).open(encoding="utf-8", newline="") as file:
+        return list(csv.reader(file))[1:]
+
+
+@cache
+def emitter_rows() -> list[list[Any]]:
+    """The catalogue as cells, in the columns of `own_emitters`."""
+    return [
+        [
+            None if not cell else float(cell) if column.quantity else cell
+            for column, cell in zip(OWN_EMITTERS.columns, row, strict=True)
+        ]
+        for row in _table("emitters.csv")
+    ]
+
+
+class Emitter(NamedTuple):
+    name: str
+    law: dict[str, float]  # these keys win over typed values
+    extras: dict[str, float]  # these give way to typed values
+    working_range: tuple[float | None, float | None]
+    shipped: bool
+
+
+def _emitter(row: Mapping[str, Any], shipped: bool) -> Emitter:
+    def needed(column: str) -> float:
+        if not row.get(column):
+            raise BadValueError(f"{quoted(row['name'])} has no {column} in the catalogue. Fill it in.")
+        return row[column]
+
+    flow = row["nominal_flow_lph"]
+    if row.get("compensating"):
+        knee = needed("min_head_m")
+        law = {"nominal_pressure": knee, "exponent": 0.0, "compensation_pressure": knee}
+    else:
+        exponent, ratio = needed("exponent"), flow / needed("k_lph_at_1m")
+        if not 0.1**exponent <= ratio <= 200**exponent:
+            raise BadValueError(
+                f"{quoted(row['name'])} would reach its nominal flow outside 0.1 to 200 m of head. "
+                "Check its k_lph_at_1m and exponent."
+            )
+        nominal = ratio ** (1 / exponent) * METRE_OF_WATER
+        law = {"nominal_pressure": nominal, "exponent": exponent, "compensation_pressure": 0.0}
+    columns = {"hose_id": "hose_id_mm", "spacing": "spacing_m", "cv": "cv", "kd": "kd"}
+    extras = {key: row[column] for key, column in columns.items() if column in row}
+    working_range = row.get("min_head_m"), row.get("max_head_m")
+    return Emitter(row["name"], {"nominal_flow": flow, **law}, extras, working_range, shipped)
+
+
+@cache
+def _shipped() -> dict[str, list[Any]]:
+    return {canonical(row[0]): row for row in emitter_rows()}
+
+
+def find_emitter(name: str, own_rows: Any) -> Emitter:
+    """The emitter of this name; the user's own rows come before the catalogue's."""
+    own = typed_rows(OWN_EMITTERS, own_rows) if own_rows is not None else []
+    wanted = canonical(name)
+    matches = [row for row in own if canonical(row[0]) == wanted]
+    if len(matches) > 1:
+        raise BadValueError(f"{quoted(name)} names {len(matches)} of your own emitters. Rename all but one.")
+    row = matches[0] if matches else _shipped().get(wanted)
+    if row is None:
+        guess = nearest(name, [str(row[0]) for row in (*own, *emitter_rows())])
+        hint = (
+            f"Did you mean {quoted(guess)}?" if guess else "Choose one from the Emitters sheet, or clear it."
+        )
+        raise BadValueError(f"{quoted(name)} is not in the catalogue. {hint}")
+    try:
+        (values,) = read_value(OWN_EMITTERS, [row], "SI", "hose")
+    except BadValueError as fault:
+        raise BadValueError(f"in the row of {quoted(name)}, {str(fault).replace('row 1, ', '')}") from None
+    return _emitter(values, shipped=not matches)
+
+
+class Pipe(NamedTuple):
+    bore: float
+    cost: float  # a metre: money, or kilograms where there is no price
+    name: str = ""
+
+
+@cache
+def pipe_series() -> dict[str, list[Pipe]]:
+    """Each series' pipes, smallest first, costed by weight."""
+    series: dict[str, list[Pipe]] = {}
+    for name, nominal, outside, _, inside in _table("pipes.csv"):
+        bore = float(inside) / 1000
+        weight = (area(float(outside) / 1000) - area(bore)) * _PIPE_DENSITY[name[:3]]
+        series.setdefault(name, []).append(Pipe(bore, weight, f"{nominal} {name}"))
+    return series

@@ -1,0 +1,134 @@
+"""What is known about one input, and how a typed value becomes a checked one."""
+
+import difflib
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from xl_drip.design import units as u
+from xl_drip.design.numerals import BadValueError, Unreadable, canonical, quoted, read_number, tidy
+
+HOSE_TYPES = ("hose", "tape", "microsprayer", "sprinkler")
+YES_NO = ("yes", "no")
+LONGEST_TEXT = 1000
+
+
+@dataclass(frozen=True, eq=False)
+class Key:
+    """An input. Limits, defaults and the usual range are written in US units."""
+
+    name: str
+    label: str
+    help: str = ""
+    quantity: u.Quantity | None = None
+    limits: tuple[float, float] = (0.0, 0.0)
+    highs: Mapping[str, float] = field(default_factory=dict)  # by hose type, where it differs
+    default: Any = None
+    usual: tuple[float, float] | None = None
+    choices: tuple[str, ...] = ()
+    columns: tuple["Key", ...] = ()  # a list: each row holds one value a column
+    named_rows: bool = False  # rows are written name=value, and may leave columns out
+    tasks: Collection[str] = ()
+    required: Collection[str] = ()  # the tasks that cannot do without it...
+    unless: tuple[str, ...] = ()  # ...unless one of these is given
+
+    @cached_property
+    def bounds(self) -> dict[str, tuple[float, float]]:
+        """Limits in SI, by hose type."""
+        assert self.quantity
+        to_si = self.quantity.unit["US"].to_si
+        low, high = self.limits
+        return {kind: (to_si(low), to_si(self.highs.get(kind, high))) for kind in HOSE_TYPES}
+
+    @cached_property
+    def si_default(self) -> Any:
+        if self.quantity and self.default is not None:
+            value = self.quantity.unit["US"].to_si(self.default)
+            return int(value) if self.quantity is u.COUNT else float(value)
+        return self.default == "yes" if self.choices == YES_NO else self.default
+
+
+def nearest(word: object, known: Iterable[str]) -> str | None:
+    spelled = {canonical(name): name for name in known}
+    matches = difflib.get_close_matches(canonical(word)[:100], spelled, 1, 0.5)
+    return spelled[matches[0]] if matches else None
+
+
+def listed(words: Iterable[str], last: str = "or") -> str:
+    *most, final = words
+    return f"{', '.join(most)} {last} {final}" if most else final
+
+
+def read_quantity(raw: object, quantity: u.Quantity, units: str) -> float:
+    """A typed number, in SI."""
+    number, typed_unit = read_number(raw)
+    if not typed_unit:
+        if quantity is u.SHARE and number > 1:
+            return number / 100
+        return quantity.unit[units].to_si(number)
+    unit = u.find_unit(quantity.dimension, typed_unit)
+    if unit is None:
+        names = list(dict.fromkeys(known.name for known in quantity.unit.values() if known.name))
+        way_out = f"Use a unit such as {listed(names)}" if names else "Type the number alone"
+        if typed_unit == "%":
+            way_out += ", in a cell that is not formatted as a percentage"
+        raise BadValueError(f"the unit of {quoted(raw)} does not fit here. {way_out}.")
+    return unit.to_si(number)
+
+
+def _out_of_range(key: Key, value: float, units: str, hose_type: str) -> BadValueError:
+    quantity = key.quantity
+    assert quantity
+    low, high = key.bounds[hose_type]
+    span = f"{quantity.show(low, units, 1)} to {quantity.show(high, units, -1)}"
+    text = f"{quantity.show(value, units)} is too {'low' if value < low else 'high'}"
+    text += f" for {hose_type}. Use {span}" if key.highs else f". Use {span}"
+    if any(value <= most and value >= low for _, most in key.bounds.values()):
+        text += ", or change hose_type"
+    elif quantity is u.FRACTION and low <= value / 100 <= high:
+        text += f'; if you meant a percentage, type "{value:g} %"'
+    elif quantity.unit["US"].name != quantity.unit["SI"].name:
+        text += f", or check the unit: the design is in {units} units"
+    return BadValueError(text + ".")
+
+
+def read_text(raw: object) -> str:
+    if isinstance(raw, Unreadable):
+        raise BadValueError(raw.reason)
+    if isinstance(raw, list | tuple | dict):
+        raise BadValueError(f"{quoted(raw)} is a list. Give one piece of text.")
+    text = f"{raw:.15g}" if isinstance(raw, float) else str(raw)
+    if len(text) > LONGEST_TEXT:
+        raise BadValueError(f"the text has {len(text):,} characters. Shorten it to {LONGEST_TEXT:,}.")
+    return text.strip()
+
+
+def _read_choice(key: Key, raw: object) -> str | bool:
+    if key.choices == YES_NO:
+        raw = {"true": "yes", "false": "no", "1": "yes", "0": "no"}.get(canonical(read_text(raw)), raw)
+    if not (isinstance(raw, str) and raw in key.choices):
+        typed = canonical(read_text(raw))
+        choice = next((choice for choice in key.choices if canonical(choice) == typed), None)
+        if choice is None:
+            raise BadValueError(f"{quoted(tidy(str(raw)))} is not a choice. Use {listed(key.choices)}.")
+        raw = choice
+    return raw == "yes" if key.choices == YES_NO else raw
+
+
+def read_single(key: Key, raw: object, units: str, hose_type: str) -> Any:
+    """One number, choice or text, checked against the key's limits."""
+    if key.quantity is None:
+        return _read_choice(key, raw) if key.choices else read_text(raw)
+    value = read_quantity(raw, key.quantity, units)
+    low, high = key.bounds[hose_type]
+    if not low <= value <= high:
+        # A bound typed in the other system's units must pass, though its last digit is rounded.
+        if not low - 1e-9 * abs(low) <= value <= high + 1e-9 * abs(high):
+            raise _out_of_range(key, value, units, hose_type)
+        value = min(max(value, low), high)
+    if key.quantity is u.COUNT:
+        if abs(value - round(value)) > 1e-9:
+            raise BadValueError(f"{value:g} is not a whole number. Use {int(value)} or {int(value) + 1}.")
+        return round(value)
+    return value

@@ -1,0 +1,21 @@
+"""The table of keys: the one source of the Input and Limits sheets, the messages and the reference page."""
+
+from xl_drip.design import hose_keys
+from xl_drip.design.task_table import TASKS
+
+SECTIONS = (
+    hose_keys.JOB,
+    hose_keys.EMITTER,
+    hose_keys.HOSE,
+    hose_keys.WANTED,
+    hose_keys.LAYOUT,
+    hose_keys.FEED,
+    hose_keys.CONSTANTS,
+)
+SHEET_KEYS = {key.name: key for section in SECTIONS for key in section.keys}
+KEYS = SHEET_KEYS | {key.name: key for key in (hose_keys.OWN_EMITTERS, hose_keys.VERSION)}
+USED_BY = {task: frozenset(name for name, key in KEYS.items() if task in key.tasks) for task in TASKS}
+REQUIRED_BY = {
+    task: [KEYS[name] for name in KEYS if name in used and task in KEYS[name].required]
+    for task, used in USED_BY.items()
+}

@@ -1,0 +1,122 @@
+"""Inputs that are lists: from TOML arrays, ranges of cells, or text such as "9 x 4.28 | 11 x 3.284"."""
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from xl_drip.design.key import Key, listed, read_single
+from xl_drip.design.numerals import BadValueError, Unreadable, canonical, is_blank, quoted
+
+MOST_ROWS = 5000
+_TIMES = re.compile(r"[x×*]", re.I)
+
+
+def split_options(text: str) -> list[tuple[str, str]]:
+    """The pairs in "units=SI; kd=0.3"."""
+    pairs = []
+    for part in re.split(r"[;\n]", text):
+        if is_blank(part):
+            continue
+        name, equals, value = part.partition("=")
+        if not equals or is_blank(name):
+            raise BadValueError(f'{quoted(part.strip())} is not a key and a value. Write "units=SI; kd=0.3".')
+        pairs.append((name.strip(), value.strip()))
+    return pairs
+
+
+def _example(key: Key) -> str:
+    if key.named_rows:
+        return "; ".join(f"{column.name}=..." for column in key.columns[:3]) + " || ..."
+    return " x ".join(column.name for column in key.columns) + " | ..."
+
+
+def _cells(key: Key, row: Any) -> list[Any]:
+    """One row as a value for each column."""
+    names = [column.name for column in key.columns]
+    if isinstance(row, str):
+        row = split_named(row) if key.named_rows else [part.strip() for part in _TIMES.split(row)]
+    if isinstance(row, Mapping):
+        named = {canonical(name): value for name, value in row.items()}
+        if unknown := [name for name in named if name not in names]:
+            raise BadValueError(f"{quoted(unknown[0])} is not a column. Use {listed(names)}.")
+        return [named.get(name) for name in names]
+    cells = list(row) if isinstance(row, list | tuple) else [row]
+    while len(cells) > len(names) and is_blank(cells[-1]):
+        cells.pop()
+    if len(cells) > len(names) or (len(cells) < len(names) and not key.named_rows):
+        shown = " x ".join(map(str, cells))
+        raise BadValueError(f'{quoted(shown)} does not fit. Write the list as "{_example(key)}".')
+    return cells + [None] * (len(names) - len(cells))
+
+
+def split_named(text: str) -> dict[str, str]:
+    pairs = split_options(text)
+    if len({canonical(name) for name, _ in pairs}) < len(pairs):
+        raise BadValueError(f'{quoted(text.strip())} gives a column twice. Part the rows with "||".')
+    return dict(pairs)
+
+
+def typed_rows(key: Key, raw: Any) -> list[list[Any]]:
+    """The list as rows of cells, still as they were typed."""
+    if isinstance(raw, Unreadable):
+        raise BadValueError(raw.reason)
+    if isinstance(raw, np.ndarray):
+        raw = raw.tolist()
+    if isinstance(raw, str):
+        raw = re.split(r"\|\||\n" if key.named_rows else r"[|\n]", raw)
+    elif not isinstance(raw, list | tuple):
+        raw = [raw]
+    elif len(key.columns) == 1 and len(raw) == 1 and isinstance(raw[0], list | tuple):
+        raw = raw[0]  # a range that lies along a row
+    rows = [
+        row
+        for row in raw
+        if not (all(map(is_blank, row)) if isinstance(row, list | tuple) else is_blank(row))
+    ]
+    if len(rows) > MOST_ROWS:
+        raise BadValueError(f"the list has {len(rows):,} rows. Shorten it to {MOST_ROWS:,}.")
+    return [_cells(key, row) for row in rows]
+
+
+def read_value(key: Key, raw: Any, units: str, hose_type: str) -> Any:
+    """Any key's value in SI. A list is a tuple of numbers, of tuples, or of mappings where rows are named."""
+    if not key.columns:
+        return read_single(key, raw, units, hose_type)
+    rows: list[Any] = []
+    faults = []
+    for number, cells in enumerate(typed_rows(key, raw), 1):
+        row = {}
+        for column, cell in zip(key.columns, cells, strict=True):
+            try:
+                if not is_blank(cell):
+                    row[column.name] = read_value(column, cell, units, hose_type)
+                elif column.required or not key.named_rows:
+                    raise BadValueError("it is empty. Fill it in.")
+            except BadValueError as fault:
+                faults.append(f"row {number}, {column.name}: {fault}")
+        values = tuple(row.values())
+        rows.append(row if key.named_rows else values[0] if len(key.columns) == len(values) == 1 else values)
+    if faults:
+        more = f" ({len(faults) - 5} more like these.)" if len(faults) > 5 else ""
+        raise BadValueError(" ".join(faults[:5]) + more)
+    return tuple(rows) or None
+
+
+def as_text(key: Key, rows: list[list[Any]]) -> str:
+    """Rows of cells as the text that `typed_rows` reads."""
+
+    def cell(column: Key, value: Any) -> str:
+        if column.columns and not isinstance(value, str):
+            return as_text(column, typed_rows(column, value))
+        return f"{value:.15g}" if isinstance(value, float) else str(value)
+
+    if key.named_rows:
+        return " || ".join(
+            "; ".join(
+                f"{c.name}={cell(c, v)}" for c, v in zip(key.columns, row, strict=True) if not is_blank(v)
+            )
+            for row in rows
+        )
+    return " | ".join(" x ".join(map(cell, key.columns, row)) for row in rows)

@@ -1,0 +1,151 @@
+"""Numbers as people type them: "0,5", "1,200.5", "1 200", "5/8", "1 ¼", with or without a unit."""
+
+import datetime
+import math
+import re
+import unicodedata
+from collections.abc import Iterable
+from decimal import Decimal
+from numbers import Real
+from typing import NamedTuple
+
+from xl_drip.errors import DripError
+
+_LONGEST_NUMBER = 100
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"))
+_SIGNS = str.maketrans({"−": "-", "–": "-", "⁄": "/"})
+_FRACTION = re.compile(r"(?:(\d+)[ -])?(\d+) ?/ ?(\d+)", re.ASCII)
+_NUMERAL = re.compile(
+    r"(\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?(?!\d)|[\d.,]*\d[.]?)(e[+-]?\d+)?", re.I | re.ASCII
+)
+_EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")  # 1,200: twelve hundred, or one and a fifth
+_GROUPED = {
+    ".": re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?"),
+    ",": re.compile(r"[1-9]\d{0,2}(\.\d{3})+(,\d*)?"),
+}
+
+
+class BadValueError(DripError):
+    """A value that cannot be used; whoever catches it adds the key."""
+
+
+class Unreadable(NamedTuple):
+    """Stands for a cell that holds no usable value. It is an error only if the task needs it."""
+
+    reason: str
+    content: object = None
+
+
+def tidy(text: str) -> str:
+    """Text without invisible characters, its spaces of every kind made single and plain."""
+    return " ".join(text.translate(_INVISIBLE).split())
+
+
+def quoted(value: object) -> str:
+    """What was typed, short enough for a message."""
+    text = "".join(letter if letter.isprintable() else " " for letter in str(value)[:200])
+    return f'"{text[:57]}..."' if len(text) > 60 else f'"{text}"'
+
+
+def canonical(name: object) -> str:
+    """A key or choice with case, spaces and underscores levelled.
+
+    >>> canonical(" Hazen-Williams ")
+    'hazen_williams'
+    """
+    return "_".join(re.sub(r"[_-]", " ", tidy(str(name)).casefold()).split())
+
+
+def is_blank(value: object) -> bool:
+    return value is None or (isinstance(value, str) and not tidy(value))
+
+
+def _decimal_mark(numeral: str) -> str | None:
+    """The mark that this numeral shows to be the decimal one, if it shows any."""
+    if _EITHER.fullmatch(numeral):
+        return None
+    for mark, grouped in _GROUPED.items():
+        if grouped.fullmatch(numeral):
+            return mark
+    return next((mark for mark in ".," if numeral.count(mark) == 1), None)
+
+
+def marks_shown(texts: Iterable[object]) -> set[str]:
+    """The decimal marks that the numbers in these texts show beyond doubt."""
+    found = (_NUMERAL.search(text[:_LONGEST_NUMBER]) for text in texts if isinstance(text, str))
+    return {mark for match in found if match and (mark := _decimal_mark(match[1].rstrip(".")))}
+
+
+def settle(text: str, mark: str | None) -> str | Unreadable:
+    """Rewrite numbers that could be read two ways, given the file's decimal mark or None if it has none.
+
+    >>> settle("1,200 ft", "."), settle("1,200 ft", ","), settle("1.200 m", ",")
+    ('1200 ft', '1.200 ft', '1200 m')
+    """
+    pattern = rf"(?<![\d.,]){_EITHER.pattern}(?![\d.,])"
+    if mark is None:
+        match = re.search(pattern, text)
+        return Unreadable(_ambiguity(match[0]), text) if match else text
+    grouping = "," if mark == "." else "."
+    return re.sub(pattern, lambda match: match[0].replace(grouping, "").replace(mark, "."), text)
+
+
+def _ambiguity(numeral: str) -> str:
+    whole, part = re.split("[.,]", numeral)
+    decimal = f"{whole}.{part.rstrip('0') or 0}{'' if part.endswith('0') else 0}"
+    return f'"{numeral}" is ambiguous: it could mean {whole}{part} or {decimal}. Type one of those.'
+
+
+def _from_text(raw: str) -> tuple[float, str]:
+    text = tidy(raw).translate(_SIGNS).lstrip("$€£ ")
+    if text.startswith("#"):
+        raise BadValueError(f"the cell shows the error {quoted(text)}. Mend its formula, or type a value.")
+    text = re.sub(
+        "[¼-¾⅐-⅞]", lambda sign: " " + unicodedata.normalize("NFKC", sign[0]).replace("⁄", "/"), text
+    )
+    sign = -1.0 if text.startswith("-") else 1.0
+    text = tidy(text[1:] if text[:1] in ("+", "-") else text)
+    if len(text) <= _LONGEST_NUMBER:
+        if (match := _FRACTION.match(text)) and int(match[3]):
+            return sign * (int(match[1] or 0) + int(match[2]) / int(match[3])), text[match.end() :].strip()
+        if match := _NUMERAL.match(text):
+            numeral = match[1]
+            if "," in numeral and _EITHER.fullmatch(numeral):
+                raise BadValueError(_ambiguity(numeral))
+            mark = _decimal_mark(numeral) or "."
+            if _GROUPED[mark].fullmatch(numeral):
+                numeral = numeral.replace("," if mark == "." else ".", "")
+            numeral = re.sub("[ '’]", "", numeral).replace(",", ".")
+            if numeral.count(".") <= 1:
+                return sign * float(numeral + (match[2] or "")), text[match.end() :].strip()
+    raise BadValueError(f"{quoted(raw)} is not a number. Type a number, with its unit if you like.")
+
+
+def read_number(raw: object) -> tuple[float, str]:
+    """A finite number and the unit typed after it.
+
+    >>> read_number("1 1/4 in"), read_number("0,5 m"), read_number(2)
+    ((1.25, 'in'), (0.5, 'm'), (2.0, ''))
+    """
+    unit = ""
+    if type(raw) is float:
+        number = raw
+    elif isinstance(raw, str):
+        number, unit = _from_text(raw)
+    elif isinstance(raw, Real | Decimal) and not isinstance(raw, bool):
+        try:
+            number = float(raw)
+        except OverflowError:
+            number = math.inf
+    elif isinstance(raw, Unreadable):
+        raise BadValueError(raw.reason)
+    elif isinstance(raw, datetime.date | datetime.time | datetime.timedelta):
+        raise BadValueError(
+            f"{quoted(raw)} is a date or time, which is what Excel makes of a fraction such as 5/8. "
+            'Format the cell as General and type a decimal, or add the unit: "5/8 in".'
+        )
+    else:
+        raise BadValueError(f"{quoted(raw)} is not a number. Type one number.")
+    if not math.isfinite(number):
+        raise BadValueError(f"{number} is not a finite number. Type an ordinary number.")
+    return number, unit

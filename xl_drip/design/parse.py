@@ -1,0 +1,158 @@
+"""Check every input, and report all that is wrong at once."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from xl_drip.design.catalogue import EMITTER_CREDIT, find_emitter
+from xl_drip.design.design import Design
+from xl_drip.design.hose_keys import FORMAT_VERSION
+from xl_drip.design.inputs import gathered
+from xl_drip.design.key import listed, nearest, read_single
+from xl_drip.design.keys import KEYS, REQUIRED_BY, USED_BY
+from xl_drip.design.lists import read_value
+from xl_drip.design.numerals import BadValueError, is_blank, quoted
+from xl_drip.design.rules import conflicts, overrides
+from xl_drip.design.task_table import TASKS
+from xl_drip.errors import DripError, InputError, Problem, refusal
+
+_SETTINGS = ("format_version", "task", "units", "hose_type")
+
+
+def unknown_key(name: str, known: Mapping[str, Any] = KEYS) -> Problem:
+    guess = nearest(name, known)
+    hint = f"Did you mean {guess}?" if guess else "Remove it; the Input sheet lists every key."
+    return Problem(quoted(name).strip('"'), f"is not a known key. {hint}")
+
+
+class _Reading:
+    def __init__(self, inputs: Mapping[str, Any]) -> None:
+        self.typed = {name: raw for name, raw in gathered(inputs.items()).items() if not is_blank(raw)}
+        self.problems: list[Problem] = []
+        self.values: dict[str, Any] = {}
+        self.notes: list[str] = []
+        self.units, self.hose_type = "US", "hose"
+
+    def read(self, name: str) -> Any:
+        """The key's typed value, or its default if it is absent or bad."""
+        key = KEYS[name]
+        if name in self.typed:
+            try:
+                value = read_value(key, self.typed[name], self.units, self.hose_type)
+            except BadValueError as fault:
+                self.problems.append(Problem(name, str(fault)))
+            else:
+                if value is not None:
+                    self.values[name] = value
+                    return value
+                del self.typed[name]
+        return key.si_default
+
+    def show(self, name: str, value: float) -> str:
+        quantity = KEYS[name].quantity
+        assert quantity
+        return quantity.show(value, self.units)
+
+    def choose_given(self, options: tuple[str, ...]) -> str:
+        defaulted = next((name for name in options if name == "average_flow" or KEYS[name].default), "")
+        if "given" in self.typed:
+            named = self.read("given")
+            given = named if named in options else options[0]
+            if given not in self.typed and given != defaulted:
+                text = f"is missing. Type it, or set given to {listed(n for n in options if n != given)}."
+                self.problems.append(Problem(given, text))
+            return given
+        present = [name for name in options if name in self.typed]
+        if len(present) > 1:
+            text = f"this task takes only one of {listed(present, 'and')}. Remove the rest, or name one in given."
+            self.problems.append(Problem(present[0], text))
+        return present[0] if present else defaulted
+
+    def take_from_catalogue(self) -> tuple[float | None, float | None]:
+        try:
+            emitter = find_emitter(self.values["emitter"], self.typed.get("own_emitters"))
+        except BadValueError as fault:
+            self.problems.append(Problem("emitter", str(fault)))
+            return None, None
+        self.values["emitter"] = emitter.name
+        self.problems = [problem for problem in self.problems if problem.key not in emitter.law]
+        for name, value in (emitter.law | emitter.extras).items():
+            if name in self.typed and not math.isclose(self.values.get(name, math.inf), value, rel_tol=1e-3):
+                mine = self.show(name, self.values[name]) if name in self.values else quoted(self.typed[name])
+                which = "the catalogue's" if name in emitter.law else "yours"
+                self.notes.append(
+                    f"{name}: you typed {mine} and the catalogue has {self.show(name, value)}; "
+                    f"{which} is used. Clear {name} to follow the catalogue."
+                )
+            if name in emitter.law or name not in self.typed:
+                self.values[name] = value
+        try:
+            read_single(
+                KEYS["nominal_flow"], f"{emitter.law['nominal_flow']} m3/s", self.units, self.hose_type
+            )
+        except BadValueError as fault:
+            self.problems.append(Problem("emitter", f"its nominal flow of {fault}"))
+        known = {*self.values, *self.typed}
+        for name, instead in (("hose_id", "sections"), ("spacing", "")):
+            if not known & {name, instead}:
+                self.problems.append(
+                    Problem(name, "is missing, and the catalogue does not have it. Type it.")
+                )
+        for name, others in (("cv", ()), ("kd", ("barb_length", "barb_blockage"))):
+            if not known & {name, *others}:
+                self.notes.append(
+                    f"{name}: the catalogue does not have it, so none is counted and the results are "
+                    "too good. Ask the maker for it, and type it."
+                )
+        if emitter.shipped:
+            self.notes.append(EMITTER_CREDIT)
+        return emitter.working_range
+
+    def note_unusual(self) -> None:
+        for name, value in self.values.items():
+            key = KEYS[name]
+            if key.usual and key.quantity:
+                low, high = key.usual
+                if not low <= round(key.quantity.unit["US"].from_si(value), 9) <= high:
+                    self.notes.append(f"{name}: {self.show(name, value)} is unusual. Check it and its unit.")
+
+
+def parse(inputs: Mapping[str, Any]) -> Design:
+    """The design that these keys and values describe."""
+    if not isinstance(inputs, Mapping):
+        raise DripError("A design is a mapping of keys to values. To solve a file, use solve(load(path)).")
+    reading = _Reading(inputs)
+    typed, values = reading.typed, reading.values
+    version, task, reading.units, reading.hose_type = (reading.read(name) for name in _SETTINGS)
+    if version and version > FORMAT_VERSION:
+        raise refusal(
+            "format_version", f"{version} comes from a newer xl-drip. Upgrade xl-drip to open this."
+        )
+    unsettled = {problem.key for problem in reading.problems}
+    reading.problems += [unknown_key(name) for name in typed if name not in KEYS]
+
+    options = TASKS[task].one_of
+    given = reading.choose_given(options) if options and "task" not in unsettled else ""
+    skipped = {*_SETTINGS, "given", "own_emitters", *options} - {given}
+    if "units" not in unsettled:  # without units, every limit would be a guess
+        for name in [name for name in typed if name in USED_BY[task] and name not in skipped]:
+            reading.read(name)
+    working_range = reading.take_from_catalogue() if "emitter" in values else (None, None)
+    for key in REQUIRED_BY[task]:
+        if key.name not in typed and not any(
+            other in typed and other in USED_BY[task] for other in key.unless
+        ):
+            unit = key.quantity.unit[reading.units].name if key.quantity else ""
+            text = (
+                f"is missing. Give the {key.label[0].lower()}{key.label[1:]}{f', in {unit}' if unit else ''}."
+            )
+            reading.problems.append(Problem(key.name, text))
+    reading.note_unusual()
+
+    facts = {"given": given, "typed": typed, "stated": frozenset(values), "working_range": working_range}
+    design = Design(values | facts)
+    bad = {problem.key for problem in reading.problems}
+    problems = reading.problems + conflicts(design, bad)
+    if problems:
+        raise InputError(problems)
+    return design.replaced(notes=(*reading.notes, *overrides(design)))

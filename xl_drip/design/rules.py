@@ -1,0 +1,91 @@
+"""Rules that tie one input to another."""
+
+from collections.abc import Callable, Iterator
+from itertools import pairwise
+
+from xl_drip.design import units as u
+from xl_drip.design.design import Design
+from xl_drip.errors import Problem
+
+TARGETS = ("target_du", "target_eu", "target_flow_variation")
+
+_Rule = Callable[[Design], Iterator[Problem]]
+_RULES: list[tuple[frozenset[str], _Rule]] = []
+_WINNERS = {"elevations": "slope", "sections": "hose_id", "barb_blockage": "kd"}
+
+
+def _reads(*names: str) -> Callable[[_Rule], _Rule]:
+    """Register a rule, to be skipped while any key that it reads is itself bad."""
+
+    def register(rule: _Rule) -> _Rule:
+        _RULES.append((frozenset({"task", "units", *names}), rule))
+        return rule
+
+    return register
+
+
+def conflicts(design: Design, bad: set[str]) -> list[Problem]:
+    return [problem for names, rule in _RULES if names.isdisjoint(bad) for problem in rule(design)]
+
+
+def overrides(design: Design) -> list[str]:
+    """A note for each typed value that another key has displaced."""
+    return [
+        f"{winner} is given, so {loser} is not used."
+        for winner, loser in _WINNERS.items()
+        if winner in design.stated and loser in design.typed
+    ]
+
+
+@_reads("sections")
+def _taper(design: Design) -> Iterator[Problem]:
+    if design.sections and design.task in ("manifold", "max_length"):
+        text = f"the {design.task} task changes the hose's length, so it needs one bore. Clear sections; use hose_id."
+        yield Problem("sections", text)
+
+
+@_reads("elevations")
+def _survey(design: Design) -> Iterator[Problem]:
+    if not design.elevations:
+        return
+    if len(design.elevations) < 2 or design.elevations[0][0] > 0:
+        yield Problem("elevations", "give at least two points, the first at distance 0.")
+    for row, ((near, high), (far, low)) in enumerate(pairwise(design.elevations), 2):
+        at = f"row {row}, at {design.show(u.LENGTH, far)},"
+        if far <= near:
+            yield Problem(
+                "elevations", f"{at} is no farther than the row before. List distances in rising order."
+            )
+            return
+        if abs(high - low) > (far - near) * (1 + 1e-9):
+            change = design.show(u.LENGTH, abs(high - low))
+            yield Problem(
+                "elevations", f"{at} changes by {change}, more than the hose between. Check the row."
+            )
+            return
+
+
+@_reads("tube_length", "tube_id", "coupler_k", "coupler_id", "riser_height", "riser_id")
+def _feed(design: Design) -> Iterator[Problem]:
+    for given, needed in (
+        ("tube_length", "tube_id"),
+        ("riser_height", "riser_id"),
+        ("coupler_id", "coupler_k"),
+    ):
+        if getattr(design, given) and getattr(design, needed) is None:
+            yield Problem(needed, f"is missing, and {given} needs it. Type it, or clear {given}.")
+    if design.riser_id and design.riser_height is None:
+        yield Problem("riser_height", "is missing, and riser_id needs it. Type it, or clear riser_id.")
+    if design.tube_id and design.tube_length is None and not design.coupler_k:
+        yield Problem("tube_length", "is missing, and tube_id needs it. Type it, or clear tube_id.")
+    if design.coupler_k and not (design.coupler_id or design.tube_id or design.tube_length):
+        yield Problem("coupler_id", "is missing, and coupler_k needs it. Type it, or clear coupler_k.")
+    if design.riser_id and (design.tube_length or design.coupler_k):
+        yield Problem("riser_id", "an emitter has a riser or a tube, not both. Clear the keys of one.")
+
+
+@_reads(*TARGETS, "min_pressure")
+def _length_target(design: Design) -> Iterator[Problem]:
+    if design.task == "max_length" and design.stated.isdisjoint({*TARGETS, "min_pressure"}):
+        text = "max_length needs a limit. Give target_du, target_eu, target_flow_variation or min_pressure."
+        yield Problem("target_du", text)

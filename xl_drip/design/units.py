@@ -1,0 +1,211 @@
+"""Units of measure, and the unit that each kind of quantity takes in US and in SI designs."""
+
+import math
+import re
+from typing import Any, NamedTuple
+
+from scipy import constants as c
+
+UNIT_SYSTEMS = ("US", "SI")
+METRE_OF_WATER = 1000 * c.g  # the conventional unit: 1 kPa is 0.102 m at any temperature
+YEAR = c.Julian_year
+
+_LENGTHS = {
+    "m meter meters metre metres": 1.0,
+    "mm millimeter millimeters millimetre millimetres": 1e-3,
+    "cm": 1e-2,
+    "km": 1e3,
+    "μm um micron microns": 1e-6,
+    "in inch inches \" ″ ” ''": c.inch,
+    "ft foot feet ' ′ ’": c.foot,
+    "yd": c.yard,
+    "mil": c.mil,
+}
+_VOLUMES = {
+    "l liter liters litre litres": 1e-3,
+    "ml cc cm3": 1e-6,
+    "m3": 1.0,
+    "gal gallon gallons": c.gallon,
+    "floz": c.fluid_ounce,
+    "ft3": c.foot**3,
+    "acre-ft ac-ft acreft": c.acre * c.foot,
+    "acre-in ac-in": c.acre * c.inch,
+}
+_TIMES = {
+    "s sec second seconds": 1.0,
+    "min mins minute minutes": c.minute,
+    "h hr hrs hour hours": c.hour,
+    "d day days": c.day,
+    "yr year years": YEAR,
+}
+_MASSES = {"kg": 1.0, "g": 1e-3, "mg": 1e-6, "lb lbs": c.pound}
+_AREAS = {"m2 sqm": 1.0, "ft2 sqft": c.foot**2, "ha hectare hectares": c.hectare, "acre acres ac": c.acre}
+_POWERS = {"w": 1.0, "kw": 1e3, "hp": c.hp}
+
+
+def _spelled(units: dict[str, float]) -> dict[str, float]:
+    return {name: size for names, size in units.items() for name in names.split()}
+
+
+def _per(top: dict[str, float], bottom: dict[str, float]) -> dict[str, float]:
+    return {f"{a}/{b}": x / y for a, x in _spelled(top).items() for b, y in _spelled(bottom).items()}
+
+
+def _price_per(bottom: dict[str, float]) -> dict[str, float]:
+    return {f"/{name}": 1 / size for name, size in _spelled(bottom).items()}
+
+
+_SIZES: dict[str, dict[str, float]] = {
+    "ratio": {"": 1.0, "%": 0.01, "percent": 0.01},
+    "count": {"": 1.0},
+    "length": _spelled(_LENGTHS),
+    "area": _spelled(_AREAS),
+    "volume": _spelled(_VOLUMES),
+    "time": _spelled(_TIMES),
+    "time a day": _spelled(_TIMES) | _per(_TIMES, {"d day": 1.0}),
+    "mass": _spelled(_MASSES),
+    "power": _spelled(_POWERS),
+    "energy": {"kwh": 3.6e6},
+    "flow": _per(_VOLUMES, _TIMES)
+    | _spelled({"gph": c.gallon / c.hour, "gpm": c.gallon / c.minute, "gpd": c.gallon / c.day})
+    | _spelled({"lph": 1e-3 / c.hour, "lpm": 1e-3 / c.minute, "lps": 1e-3, "cfs": c.foot**3}),
+    "pressure": _spelled({"pa": 1.0, "kpa": 1e3, "mpa": 1e6, "bar bars": c.bar, "mbar": 100.0})
+    | _spelled({"psi psig": c.psi, "atm": c.atm, "kg/cm2 kgf/cm2": c.g * 1e4})
+    | _spelled({"m mh2o mca meter meters metre metres": METRE_OF_WATER})
+    | _spelled({"ft fth2o foot feet": METRE_OF_WATER * c.foot}),
+    "speed": _per(_LENGTHS, _TIMES) | {"fps": c.foot},
+    "acceleration": {"m/s2": 1.0, "ft/s2": c.foot},
+    "viscosity": {"m2/s": 1.0, "ft2/s": c.foot**2, "cst": 1e-6, "mm2/s": 1e-6},
+    "density": _per(_MASSES, _VOLUMES) | {"ppm": 1e-3},
+    "mass per area": _per(_MASSES, _AREAS),
+    "depth per depth": _per(_LENGTHS, _LENGTHS) | {"%": 0.01},
+    "salinity": {"ds/m": 1.0, "mmhos/cm": 1.0, "mmho/cm": 1.0, "ms/cm": 1.0, "μs/cm": 1e-3, "us/cm": 1e-3},
+    "angle": _spelled({"° deg degrees": math.pi / 180}),
+    "temperature": _spelled({"°c c degc celsius k": 1.0, "°f f degf fahrenheit": 5 / 9}),
+    "price per length": _price_per(_LENGTHS),
+    "price per mass": _price_per(_MASSES),
+    "price per power": _price_per(_POWERS),
+    "price per energy": {"/kwh": 1 / 3.6e6},
+}
+_ZERO_CELSIUS = {"°f": 32.0, "f": 32.0, "degf": 32.0, "fahrenheit": 32.0, "k": c.zero_Celsius}
+_LOOKALIKES = str.maketrans(
+    {"²": "2", "³": "3", "µ": "μ", "º": "°", "^": None, ".": None, "℃": "°c", "℉": "°f"}
+)
+
+
+def _plain(unit: str) -> str:
+    return "".join(re.sub(r"\bper\s", "/", unit.lower().translate(_LOOKALIKES)).split())
+
+
+class Unit(NamedTuple):
+    name: str
+    size: float
+    zero: float = 0.0
+
+    def to_si(self, value: Any) -> Any:
+        return (value - self.zero) * self.size if self.zero else value * self.size
+
+    def from_si(self, value: Any) -> Any:
+        return value / self.size + self.zero if self.zero else value / self.size
+
+
+def find_unit(dimension: str, name: str) -> Unit | None:
+    plain = _plain(name)
+    size = _SIZES[dimension].get(plain)
+    if size is None:
+        return None
+    return Unit(name, size, _ZERO_CELSIUS.get(plain, 0.0) if dimension == "temperature" else 0.0)
+
+
+def convert(value: float, source: str, target: str) -> float | None:
+    """The value in the target unit, or None if the two units do not measure the same thing.
+
+    >>> round(convert(1, "bar", "psi"), 3)
+    14.504
+    """
+    for dimension in _SIZES:
+        old, new = find_unit(dimension, source), find_unit(dimension, target)
+        if old and new:
+            return new.from_si(old.to_si(value))
+    return None
+
+
+def significant(number: float, digits: int = 4) -> str:
+    """A number for a sentence.
+
+    >>> significant(12345.6), significant(0.000123456), significant(5.0)
+    ('12,346', '0.0001235', '5')
+    """
+    return f"{number:,.0f}" if 1000 <= abs(number) < 1e12 else f"{number + 0.0:.{digits}g}"
+
+
+class Quantity:
+    """A kind of value: what it measures, and its unit in each system."""
+
+    def __init__(self, dimension: str, us: str, si: str | None = None, cell_format: str = "#,##0.00") -> None:
+        self.dimension, self.cell_format = dimension, cell_format
+        self.unit: dict[str, Unit] = {}
+        for system, name in zip(UNIT_SYSTEMS, (us, si or us), strict=True):
+            unit = find_unit(dimension, name)
+            assert unit, name
+            self.unit[system] = unit
+
+    def show(self, si_value: float, units: str, rounding: int = 0) -> str:
+        """The value with its unit. Advice is rounded up (1) or down (-1), so that following it works."""
+        unit = self.unit[units]
+        number = unit.from_si(si_value)
+        if rounding and number:
+            step = 10.0 ** (math.floor(math.log10(abs(number))) - 2)
+            number = rounding * math.ceil(rounding * number / step - 1e-9) * step
+        return f"{significant(number)} {unit.name}".strip()
+
+
+NUMBER = Quantity("ratio", "", cell_format="#,##0.000")
+FRACTION = Quantity("ratio", "", cell_format="0.000")
+SHARE = Quantity("ratio", "", cell_format="0.000")  # a fraction that may be typed as 90 for 90%
+PERCENT = Quantity("ratio", "%")
+COUNT = Quantity("count", "", cell_format="#,##0")
+MONEY = Quantity("count", "")
+BORE = Quantity("length", "in", "mm", "#,##0.000")
+LENGTH = Quantity("length", "ft", "m")
+SPACING = Quantity("length", "in", "m")
+DEPTH = Quantity("length", "in", "mm")
+PARTICLE = Quantity("length", "μm", cell_format="#,##0")
+TEMPERATURE = Quantity("temperature", "°F", "°C", "0.0")
+EMITTER_FLOW = Quantity("flow", "gph", "L/h", "#,##0.0000")
+PIPE_FLOW = Quantity("flow", "gpm", "L/h", "#,##0.000")
+SYSTEM_FLOW = Quantity("flow", "gpm", "m³/h", "#,##0.0")
+DAILY_VOLUME = Quantity("flow", "gal/day", "L/day")
+PRESSURE = Quantity("pressure", "psi", "kPa", "#,##0.000")
+PRESSURE_STEP = Quantity("pressure", "psi", "kPa", "0.00000")
+HEAD = Quantity("pressure", "ft", "m")
+VELOCITY = Quantity("speed", "ft/s", "m/s", "0.000")
+DAILY_DEPTH = Quantity("speed", "in/day", "mm/day", "0.000")
+HOURLY_DEPTH = Quantity("speed", "in/h", "mm/h", "0.0000")
+SETTLING_SPEED = Quantity("speed", "ft/min", "m/min", "0.000")
+GRAVITY = Quantity("acceleration", "ft/s²", "m/s²", "0.000")
+VISCOSITY = Quantity("viscosity", "ft²/s", "m²/s", "0.000E+00")
+DENSITY = Quantity("density", "lb/ft³", "kg/m³")
+CONCENTRATION = Quantity("density", "lb/gal", "kg/L")
+DOSE = Quantity("density", "ppm", "mg/L")
+FIELD_AREA = Quantity("area", "acres", "ha")
+AREA = Quantity("area", "ft²", "m²", "#,##0.0")
+VOLUME = Quantity("volume", "gal", "L", "#,##0.0")
+CATCH = Quantity("volume", "mL", cell_format="#,##0.0")
+STORAGE = Quantity("volume", "acre-ft", "m³", "#,##0.0")
+MINUTES = Quantity("time", "min", cell_format="#,##0.0")
+HOURS = Quantity("time", "h", cell_format="#,##0.0")
+DAYS = Quantity("time", "days", cell_format="0.0")
+YEARS = Quantity("time", "years", cell_format="0")
+DAILY_HOURS = Quantity("time a day", "h/day")
+MASS = Quantity("mass", "lb", "kg", "#,##0.0")
+MASS_PER_AREA = Quantity("mass per area", "lb/acre", "kg/ha")
+WATER_HOLDING = Quantity("depth per depth", "in/ft", "mm/m")
+SALINITY = Quantity("salinity", "dS/m")
+ANGLE = Quantity("angle", "°")
+POWER = Quantity("power", "hp", "kW")
+ENERGY = Quantity("energy", "kWh", cell_format="#,##0")
+PRICE_PER_LENGTH = Quantity("price per length", "per ft", "per m")
+PRICE_PER_MASS = Quantity("price per mass", "per lb", "per kg")
+PRICE_PER_POWER = Quantity("price per power", "per hp", "per kW")
+PRICE_PER_ENERGY = Quantity("price per energy", "per kWh", cell_format="0.0000")

@@ -1,0 +1,1 @@
+"""Closed-form equations from the handbooks, in SI."""
