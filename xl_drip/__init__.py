@@ -1,1 +1,30 @@
+"""Drip-irrigation design: solve a design, read one from a file, write its report."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from xl_drip.errors import DripError, FileError, InputError
+
+if TYPE_CHECKING:
+    from xl_drip.files.designs import load
+    from xl_drip.tasks import solve
+    from xl_drip.tasks.result import Result
+    from xl_drip.workbook.report import write_report
+
 __version__ = "1.0.0"
+__all__ = ["DripError", "FileError", "InputError", "Result", "load", "solve", "write_report"]
+
+# Imports are most of a command's time, so each waits until it is wanted.
+_HOMES = {
+    "Result": "tasks.result",
+    "load": "files.designs",
+    "solve": "tasks",
+    "write_report": "workbook.report",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    globals()[name] = value = getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    return value

@@ -85,9 +85,7 @@ def find_emitter(name: str, own_rows: Any) -> Emitter:
     row = matches[0] if matches else _shipped().get(wanted)
     if row is None:
         guess = nearest(name, [str(row[0]) for row in (*own, *emitter_rows())])
-        hint = (
-            f"Did you mean {quoted(guess)}?" if guess else "Choose one from the Emitters sheet, or clear it."
-        )
+        hint = f"Did you mean {quoted(guess)}?" if guess else "Choose one from the Emitters sheet, or clear it."
         raise BadValueError(f"{quoted(name)} is not in the catalogue. {hint}")
     try:
         (values,) = read_value(OWN_EMITTERS, [row], "SI", "hose")

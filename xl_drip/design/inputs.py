@@ -12,14 +12,14 @@ from xl_drip.errors import InputError, Problem
 class Inputs(dict[str, Any]):
     """A design as typed, and the cell that each value came from."""
 
-    def __init__(
-        self, values: Mapping[str, Any] | None = None, cells: Mapping[str, str] | None = None
-    ) -> None:
+    def __init__(self, values: Mapping[str, Any] | None = None, cells: Mapping[str, str] | None = None) -> None:
         super().__init__(values or {})
         self.cells = dict(cells or {})
+        self.notes: list[str] = []  # what its reader has to say
 
     def overridden(self, changes: Mapping[str, Any]) -> "Inputs":
         changed = Inputs(self, self.cells)
+        changed.notes = self.notes
         for name, value in gathered(changes.items()).items():
             changed[name] = value
             changed.cells.pop(name, None)
@@ -42,9 +42,7 @@ def gathered(pairs: Iterable[tuple[Any, Any]]) -> Inputs:
         if name not in inputs or is_blank(inputs[name]):
             inputs[name] = value
         elif not is_blank(value):
-            twice.append(
-                Problem(name, f"is given twice, as {quoted(inputs[name])} and {quoted(value)}. Keep one.")
-            )
+            twice.append(Problem(name, f"is given twice, as {quoted(inputs[name])} and {quoted(value)}. Keep one."))
     if twice:
         raise InputError(twice)
     return inputs
@@ -65,9 +63,7 @@ def from_options(options: Any) -> Inputs:
         if all(len(row) == 2 for row in rows):
             if stray := [value for name, value in rows if is_blank(name) and not is_blank(value)]:
                 raise BadValueError(f"{quoted(stray[0])} has no key beside it. Type its key, or clear it.")
-            return gathered(
-                (name, value) for name, value in rows if not is_blank(name) and not is_blank(value)
-            )
+            return gathered((name, value) for name, value in rows if not is_blank(name) and not is_blank(value))
         cells = [cell for row in rows for cell in row if not is_blank(cell)]
         if all(isinstance(cell, str) and "=" in cell for cell in cells):
             return from_options(";".join(cells))

@@ -70,11 +70,7 @@ def typed_rows(key: Key, raw: Any) -> list[list[Any]]:
         raw = [raw]
     elif len(key.columns) == 1 and len(raw) == 1 and isinstance(raw[0], list | tuple):
         raw = raw[0]  # a range that lies along a row
-    rows = [
-        row
-        for row in raw
-        if not (all(map(is_blank, row)) if isinstance(row, list | tuple) else is_blank(row))
-    ]
+    rows = [row for row in raw if not (all(map(is_blank, row)) if isinstance(row, list | tuple) else is_blank(row))]
     if len(rows) > MOST_ROWS:
         raise BadValueError(f"the list has {len(rows):,} rows. Shorten it to {MOST_ROWS:,}.")
     return [_cells(key, row) for row in rows]
@@ -114,9 +110,7 @@ def as_text(key: Key, rows: list[list[Any]]) -> str:
 
     if key.named_rows:
         return " || ".join(
-            "; ".join(
-                f"{c.name}={cell(c, v)}" for c, v in zip(key.columns, row, strict=True) if not is_blank(v)
-            )
+            "; ".join(f"{c.name}={cell(c, v)}" for c, v in zip(key.columns, row, strict=True) if not is_blank(v))
             for row in rows
         )
     return " | ".join(" x ".join(map(cell, key.columns, row)) for row in rows)

@@ -15,9 +15,7 @@ _LONGEST_NUMBER = 100
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"))
 _SIGNS = str.maketrans({"−": "-", "–": "-", "⁄": "/"})
 _FRACTION = re.compile(r"(?:(\d+)[ -])?(\d+) ?/ ?(\d+)", re.ASCII)
-_NUMERAL = re.compile(
-    r"(\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?(?!\d)|[\d.,]*\d[.]?)(e[+-]?\d+)?", re.I | re.ASCII
-)
+_NUMERAL = re.compile(r"(\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?(?!\d)|[\d.,]*\d[.]?)(e[+-]?\d+)?", re.I | re.ASCII)
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")  # 1,200: twelve hundred, or one and a fifth
 _GROUPED = {
     ".": re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?"),
@@ -100,9 +98,7 @@ def _from_text(raw: str) -> tuple[float, str]:
     text = tidy(raw).translate(_SIGNS).lstrip("$€£ ")
     if text.startswith("#"):
         raise BadValueError(f"the cell shows the error {quoted(text)}. Mend its formula, or type a value.")
-    text = re.sub(
-        "[¼-¾⅐-⅞]", lambda sign: " " + unicodedata.normalize("NFKC", sign[0]).replace("⁄", "/"), text
-    )
+    text = re.sub("[¼-¾⅐-⅞]", lambda sign: " " + unicodedata.normalize("NFKC", sign[0]).replace("⁄", "/"), text)
     sign = -1.0 if text.startswith("-") else 1.0
     text = tidy(text[1:] if text[:1] in ("+", "-") else text)
     if len(text) <= _LONGEST_NUMBER:

@@ -87,17 +87,13 @@ class _Reading:
             if name in emitter.law or name not in self.typed:
                 self.values[name] = value
         try:
-            read_single(
-                KEYS["nominal_flow"], f"{emitter.law['nominal_flow']} m3/s", self.units, self.hose_type
-            )
+            read_single(KEYS["nominal_flow"], f"{emitter.law['nominal_flow']} m3/s", self.units, self.hose_type)
         except BadValueError as fault:
             self.problems.append(Problem("emitter", f"its nominal flow of {fault}"))
         known = {*self.values, *self.typed}
         for name, instead in (("hose_id", "sections"), ("spacing", "")):
             if not known & {name, instead}:
-                self.problems.append(
-                    Problem(name, "is missing, and the catalogue does not have it. Type it.")
-                )
+                self.problems.append(Problem(name, "is missing, and the catalogue does not have it. Type it."))
         for name, others in (("cv", ()), ("kd", ("barb_length", "barb_blockage"))):
             if not known & {name, *others}:
                 self.notes.append(
@@ -125,9 +121,7 @@ def parse(inputs: Mapping[str, Any]) -> Design:
     typed, values = reading.typed, reading.values
     version, task, reading.units, reading.hose_type = (reading.read(name) for name in _SETTINGS)
     if version and version > FORMAT_VERSION:
-        raise refusal(
-            "format_version", f"{version} comes from a newer xl-drip. Upgrade xl-drip to open this."
-        )
+        raise refusal("format_version", f"{version} comes from a newer xl-drip. Upgrade xl-drip to open this.")
     unsettled = {problem.key for problem in reading.problems}
     reading.problems += [unknown_key(name) for name in typed if name not in KEYS]
 
@@ -139,13 +133,9 @@ def parse(inputs: Mapping[str, Any]) -> Design:
             reading.read(name)
     working_range = reading.take_from_catalogue() if "emitter" in values else (None, None)
     for key in REQUIRED_BY[task]:
-        if key.name not in typed and not any(
-            other in typed and other in USED_BY[task] for other in key.unless
-        ):
+        if key.name not in typed and not any(other in typed and other in USED_BY[task] for other in key.unless):
             unit = key.quantity.unit[reading.units].name if key.quantity else ""
-            text = (
-                f"is missing. Give the {key.label[0].lower()}{key.label[1:]}{f', in {unit}' if unit else ''}."
-            )
+            text = f"is missing. Give the {key.label[0].lower()}{key.label[1:]}{f', in {unit}' if unit else ''}."
             reading.problems.append(Problem(key.name, text))
     reading.note_unusual()
 

@@ -53,15 +53,11 @@ def _survey(design: Design) -> Iterator[Problem]:
     for row, ((near, high), (far, low)) in enumerate(pairwise(design.elevations), 2):
         at = f"row {row}, at {design.show(u.LENGTH, far)},"
         if far <= near:
-            yield Problem(
-                "elevations", f"{at} is no farther than the row before. List distances in rising order."
-            )
+            yield Problem("elevations", f"{at} is no farther than the row before. List distances in rising order.")
             return
         if abs(high - low) > (far - near) * (1 + 1e-9):
             change = design.show(u.LENGTH, abs(high - low))
-            yield Problem(
-                "elevations", f"{at} changes by {change}, more than the hose between. Check the row."
-            )
+            yield Problem("elevations", f"{at} changes by {change}, more than the hose between. Check the row.")
             return
 
 

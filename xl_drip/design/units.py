@@ -88,9 +88,7 @@ _SIZES: dict[str, dict[str, float]] = {
     "price per energy": {"/kwh": 1 / 3.6e6},
 }
 _ZERO_CELSIUS = {"°f": 32.0, "f": 32.0, "degf": 32.0, "fahrenheit": 32.0, "k": c.zero_Celsius}
-_LOOKALIKES = str.maketrans(
-    {"²": "2", "³": "3", "µ": "μ", "º": "°", "^": None, ".": None, "℃": "°c", "℉": "°f"}
-)
+_LOOKALIKES = str.maketrans({"²": "2", "³": "3", "µ": "μ", "º": "°", "^": None, ".": None, "℃": "°c", "℉": "°f"})
 
 
 def _plain(unit: str) -> str:
@@ -161,6 +159,8 @@ class Quantity:
 
 
 NUMBER = Quantity("ratio", "", cell_format="#,##0.000")
+WHOLE = Quantity("ratio", "", cell_format="#,##0")
+FINE = Quantity("ratio", "", cell_format="0.0000")
 FRACTION = Quantity("ratio", "", cell_format="0.000")
 SHARE = Quantity("ratio", "", cell_format="0.000")  # a fraction that may be typed as 90 for 90%
 PERCENT = Quantity("ratio", "%")

@@ -67,9 +67,7 @@ class Chains:
         diagonal[:-1] -= beside
         return diagonal, beside
 
-    def respond(
-        self, conductance: Floats, outlet_slope: Floats, supply: Floats, open_end: bool = False
-    ) -> Floats:
+    def respond(self, conductance: Floats, outlet_slope: Floats, supply: Floats, open_end: bool = False) -> Floats:
         """Changes of pressure, a row each: for `supply` added at the outlets, for a unit rise
         at the inlets and, if asked, for a unit of flow drawn from the ends."""
         causes = np.zeros((3 if open_end else 2, self.size))

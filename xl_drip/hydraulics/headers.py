@@ -65,9 +65,7 @@ def header_changes(
     return at_inlets, opening * drawn
 
 
-def _ladder(
-    supply: Header, drain: Header, hoses: HoseResponse, opening: Floats, push: Floats
-) -> tuple[Floats, Floats]:
+def _ladder(supply: Header, drain: Header, hoses: HoseResponse, opening: Floats, push: Floats) -> tuple[Floats, Floats]:
     """Solve a supply manifold and a flush manifold together, the hoses being the rungs."""
     from scipy import sparse
     from scipy.sparse.linalg import splu

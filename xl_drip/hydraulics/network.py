@@ -34,9 +34,7 @@ def chained(hoses: list[Hose], friction: Friction, water: Water) -> Chains:
     def joined(parts: tuple) -> Floats:
         if len(parts) == 1 or all(isinstance(part, float) and part == parts[0] for part in parts):
             return parts[0]
-        return np.concatenate(
-            [np.broadcast_to(part, count) for part, count in zip(parts, counts, strict=True)]
-        )
+        return np.concatenate([np.broadcast_to(part, count) for part, count in zip(parts, counts, strict=True)])
 
     _, elevation, length, bore, minor_k = zip(*hoses, strict=True)
     height = joined(elevation)

@@ -84,9 +84,7 @@ class Trial:
         discharged = np.empty((3 if open_end else 2, len(now.end_flow)))
         at_end = np.empty_like(discharged)
         responses, shares = [], []
-        for (chains, hoses, emitters), (loss, imbalance, feed_slope) in zip(
-            network.groups, self._passes, strict=True
-        ):
+        for (chains, hoses, emitters), (loss, imbalance, feed_slope) in zip(network.groups, self._passes, strict=True):
             slope = network.law.slope(now.nozzle_pressure[emitters], now.flow[emitters])
             share = None  # of a change in the hose's pressure, the part that reaches the nozzle
             if feed_slope is not None:
@@ -106,18 +104,14 @@ class Trial:
         link = None
         if network.far:
             link = (self._link_imbalance, network.far.links.resistance(self._link_loss))
-        at_inlets, drawn = header_changes(
-            network, HoseResponse(discharged, at_end), self._supply, self._drain, link
-        )
+        at_inlets, drawn = header_changes(network, HoseResponse(discharged, at_end), self._supply, self._drain, link)
 
         def change(group: int, rise: float | None) -> Floats:
             """One group's change of hose pressure for a rise at the inlet, or per pascal if None."""
             (chains, hoses, _), response = network.groups[group], responses[group]
 
             def of(rows: Floats) -> Any:
-                return chains.spread(
-                    rows[1, hoses] if rise is None else rows[0, hoses] + rise * rows[1, hoses]
-                )
+                return chains.spread(rows[1, hoses] if rise is None else rows[0, hoses] + rise * rows[1, hoses])
 
             total = response[1] * of(at_inlets)
             if drawn is not None:
@@ -153,6 +147,4 @@ class Trial:
         nozzle = np.empty_like(now.nozzle_pressure)
         for index, (group, share) in enumerate(zip(network.groups, shares, strict=True)):
             nozzle[group.emitters] = change(index, rise) if share is None else change(index, rise) * share
-        return State(
-            rise, nozzle, np.zeros_like(now.end_flow) if drawn is None else drawn[0] + rise * drawn[1]
-        )
+        return State(rise, nozzle, np.zeros_like(now.end_flow) if drawn is None else drawn[0] + rise * drawn[1])

@@ -10,7 +10,7 @@ from xl_drip.hydraulics.network import Aim, Goal, Network, Solution
 from xl_drip.hydraulics.newton import State, Trial
 
 TOLERANCE = 1e-8  # of the working pressure, on the summed imbalance of the worst hose
-HIGHEST_PRESSURE = 7e6  # Pa, about 1,000 psi: no search goes past it
+HIGHEST_PRESSURE = 6.895e6  # Pa, 1,000 psi: no search goes past it
 
 _QUICK_STEPS = 30
 _PATIENT_STEPS = 150

@@ -1,0 +1,30 @@
+"""A design in, a Result out: one module a task."""
+
+from collections.abc import Mapping
+from importlib import import_module
+from typing import Any
+
+from xl_drip.design.parse import parse
+from xl_drip.errors import InputError
+from xl_drip.tasks.result import Result
+
+_SINGLE_HOSE = ("inlet_pressure", "average_flow")
+
+
+def solve(inputs: Mapping[str, Any]) -> Result:
+    """Solve the design that these keys and values describe.
+
+    >>> hose = {"hose_id": 0.875, "length": 500, "spacing": 12, "slope": 0.2, "extra_length": 2}
+    >>> emitter = {"nominal_flow": 0.27, "nominal_pressure": 5, "exponent": 0.5}
+    >>> round(solve(hose | emitter).inlet_pressure, 2)
+    5.39
+    """
+    try:
+        design = parse(inputs)
+        # Imported on demand, because the optimisers that some tasks need are slow to load.
+        module = import_module(f"{__name__}.{'single_hose' if design.task in _SINGLE_HOSE else design.task}")
+        result = module.run(design)
+    except InputError as error:
+        raise InputError(error.problems, getattr(inputs, "cells", None)) from None
+    result.warnings[:0] = [*getattr(inputs, "notes", ()), *design.notes]
+    return result

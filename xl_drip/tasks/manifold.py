@@ -1,0 +1,123 @@
+"""Where along a row its manifold goes."""
+
+import math
+from functools import cache
+
+from xl_drip.design import units as u
+from xl_drip.design.design import Design
+from xl_drip.hydraulics.network import Hose, Network, Solution
+from xl_drip.hydraulics.uniformity import low_quarter_uniformity
+from xl_drip.tasks.bernoulli import hose_table
+from xl_drip.tasks.goals import wanted
+from xl_drip.tasks.keller import keller_results
+from xl_drip.tasks.outcome import outcome
+from xl_drip.tasks.pipework import Pipework
+from xl_drip.tasks.result import Findings, Place, Result, Table
+from xl_drip.tasks.search import first_true, lowest
+from xl_drip.tasks.solving import SIDES, attempt, solved
+
+
+class _Row:
+    """A row of emitters, and how each split of it behaves. A split is its number of downhill emitters."""
+
+    def __init__(self, pipework: Pipework) -> None:
+        self.pipework, self.emitters = pipework, pipework.row_emitters()
+        self.wanted = wanted(pipework, "average_flow")
+        self.mismatch, self.score = cache(self._mismatch), cache(self._score)
+
+    def sides(self, downhill: int) -> dict[int, Hose]:
+        counts = {-1: self.emitters - downhill, 1: downhill}
+        start = counts[-1] * self.pipework.design.spacing
+        return {side: self.pipework.hose(count, start, side) for side, count in counts.items() if count}
+
+    def network(self, downhill: int) -> Network:
+        return self.pipework.network(list(self.sides(downhill).values()))
+
+    def _needed_alone(self, hose: Hose | None) -> float:
+        # A side with no emitters stands for the limit of a very short one: a lone emitter at the manifold.
+        lone = self.pipework.hose(1)
+        hose = hose or Hose(lone.distance, 0 * lone.elevation, 0 * lone.length, lone.bore, lone.minor_k)
+        solution = attempt(self.pipework.network([hose]), self.wanted)
+        return solution.inlet_pressure if solution else math.inf
+
+    def _mismatch(self, downhill: int) -> float:
+        """How much worse off the downhill side is than the uphill one."""
+        if self.pipework.design.criterion == "equal_average":
+            sides = self.sides(downhill)
+            difference = self._needed_alone(sides.get(1)) - self._needed_alone(sides.get(-1))
+            return math.inf if math.isnan(difference) else difference
+        solution = attempt(self.network(downhill), self.wanted)
+        if solution is None:
+            return math.inf
+        uphill = self.emitters - downhill
+        sides_pressures = solution.pressure[:uphill], solution.pressure[uphill:]
+        least_up, least_down = (side.min() if len(side) else solution.inlet_pressure for side in sides_pressures)
+        return float(least_up - least_down)
+
+    def _score(self, downhill: int) -> tuple[float, ...]:
+        """Lower is better."""
+        if self.pipework.design.criterion != "best_du":
+            return abs(self.mismatch(downhill)), -downhill
+        solution = attempt(self.network(downhill), self.wanted)
+        if solution is None or not solution.is_wet:
+            return math.inf, abs(downhill - self.emitters / 2)
+        return -round(low_quarter_uniformity(solution.flow), 10), round(solution.inlet_pressure, 3), -downhill
+
+    def best_split(self) -> int:
+        design = self.pipework.design
+        least = 1 if design.elevations else (self.emitters + 1) // 2
+        if design.elevations or design.criterion == "best_du":
+            return lowest(self.score, least, self.emitters)
+        crossing = first_true(lambda downhill: self.mismatch(downhill) >= 0, least, self.emitters)
+        return min({max(crossing - 1, least), min(crossing, self.emitters)}, key=self.score)
+
+    def between_plants(self, downhill: int) -> int:
+        plant = max(round(self.pipework.design.emitters_per_plant), 1)
+        fewer = downhill // plant * plant
+        if downhill in (fewer, self.emitters):
+            return downhill
+        return min({fewer or downhill, min(fewer + plant, self.emitters)}, key=self.score)
+
+
+def _answer(found: Findings) -> str:
+    where = f"{found.shown('downhill_length')} from the bottom of the row"
+    if not found.uphill_emitters:
+        where = "at the top of the row, with no uphill section,"
+    return f"Place the manifold {where} and give it {found.shown('inlet_pressure')}, for a DU of {found.shown('du')}."
+
+
+def side_results(design: Design, downhill: int, uphill: int) -> dict[str, float]:
+    return {
+        "downhill_length": downhill * design.spacing,
+        "uphill_length": uphill * design.spacing,
+        "downhill_emitters": downhill,
+        "uphill_emitters": uphill,
+    }
+
+
+def _tables(pipework: Pipework, solution: Solution, places: list[Place]) -> dict[str, Table]:
+    return {SIDES[places[i].side]: hose_table(pipework, solution, i) for i in reversed(range(len(places)))}
+
+
+def run(design: Design) -> Result:
+    notes = []
+    if design.elevations and design.elevations[-1][1] > design.elevations[0][1]:
+        notes.append('The survey ends higher than it starts. "Downhill" and "bottom" mean its far end all the same.')
+    elif design.slope < 0 and not design.elevations:
+        notes.append("The slope is negative, so the row is mirrored: the downhill side is the one that falls.")
+        design = design.replaced(slope=-design.slope)
+    pipework = Pipework(design)
+    row = _Row(pipework)
+    downhill = row.best_split()
+    whole = row.between_plants(downhill)
+    if design.whole_plants:
+        downhill = whole
+    elif whole != downhill:
+        length = design.show(u.LENGTH, whole * design.spacing)
+        notes.append(f"This split parts a plant's emitters. Set whole_plants to yes for the nearest gap, at {length}.")
+    places = [Place(side=side) for side in row.sides(downhill)]
+    solution = solved(pipework, row.network(downhill), row.wanted, places)
+    extra = side_results(design, downhill, row.emitters - downhill)
+    extra |= keller_results(pipework, pipework.length, row.wanted.value)
+    notes += row.wanted.notes
+    return outcome(pipework, solution, places, _answer, extra, notes, lambda: _tables(pipework, solution, places))

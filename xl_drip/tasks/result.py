@@ -1,0 +1,107 @@
+"""What a task found."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from xl_drip.design import units as u
+from xl_drip.design.design import Design
+from xl_drip.hydraulics.network import Solution
+from xl_drip.tasks.figures import COLUMNS, FIGURES, Figure
+
+Table = dict[str, np.ndarray]
+
+
+@dataclass(kw_only=True, repr=False, eq=False)
+class Findings:
+    """Figures, tables and warnings. Every figure is also an attribute, in the user's units."""
+
+    task: str
+    units: str
+    si: dict[str, Any]
+    answer: Callable[["Findings"], str]
+    warnings: list[str]
+    make_tables: Callable[[], dict[str, Table]]  # in SI; called only if someone wants them
+    figures: Mapping[str, Figure] = field(default_factory=lambda: FIGURES)
+    columns: Mapping[str, Figure] = field(default_factory=lambda: COLUMNS)
+    sources: Mapping[str, str] = field(default_factory=dict)  # a figure's equation or origin
+
+    def _converted(self, figure: Figure, value: Any) -> Any:
+        if figure.quantity is None or figure.quantity is u.COUNT:
+            return value
+        from_si = figure.quantity.unit[self.units].from_si
+        if isinstance(value, list):  # pipe sizes, as the manifold key takes them
+            return [[rows, round(from_si(bore), 9)] for rows, bore in value]
+        if isinstance(value, np.ndarray):
+            return from_si(value)
+        # 354 ft must not come back from metres as 354.00000000000006.
+        return round(from_si(value), 9) if figure.quantity.dimension == "length" else float(from_si(value))
+
+    @cached_property
+    def results(self) -> dict[str, Any]:
+        return {name: self._converted(self.figures[name], value) for name, value in self.si.items()}
+
+    @property
+    def result_units(self) -> dict[str, str]:
+        return {name: self.figures[name].unit(self.units) for name in self.si}
+
+    @cached_property
+    def tables(self) -> dict[str, Table]:
+        return {
+            name: {column: self._converted(self.columns[column], values) for column, values in table.items()}
+            for name, table in self.make_tables().items()
+        }
+
+    @property
+    def headline(self) -> str:
+        """The answer, as a sentence."""
+        return self.answer(self)
+
+    def shown(self, name: str) -> str:
+        """A figure with its unit, for a sentence."""
+        value, figure = self.results[name], self.figures[name]
+        if isinstance(value, list):
+            value = " | ".join(f"{rows} x {bore:g}" for rows, bore in value)
+        elif figure.quantity:
+            value = u.significant(value, 3 if figure.quantity is u.FRACTION else 4)
+        return f"{value} {figure.unit(self.units)}".strip()
+
+    def as_dict(self, tables: bool = True) -> dict[str, Any]:
+        """Plain values, ready for JSON."""
+        document = {"task": self.task, "units": self.units}
+        document |= {"results": self.results, "result_units": self.result_units}  # type: ignore[dict-item]
+        listed = {
+            name: {column: values.tolist() for column, values in table.items()}
+            for name, table in (self.tables.items() if tables else ())
+        }
+        return document | ({"tables": listed} if tables else {}) | {"warnings": self.warnings}
+
+    def __getattr__(self, name: str) -> Any:
+        if name in self.__dict__.get("si", ()):
+            return self._converted(self.figures[name], self.si[name])
+        raise AttributeError(f"this result has no {name}; see its `results` for what it has")
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__}: {self.headline}>"
+
+
+class Place(NamedTuple):
+    """Where a hose lies in the field."""
+
+    row: int = 0  # from 1 in a block
+    side: int = 1  # 1 runs with the slope as typed; -1 runs against it
+    offset: float = 0.0  # along the manifold from its inlet
+    height: float = 0.0  # of its inlet above the manifold's
+
+
+@dataclass(kw_only=True, repr=False, eq=False)
+class Result(Findings):
+    """A solved design."""
+
+    design: Design
+    solution: Solution
+    places: list[Place]
+    block: "Result | None" = None  # of a system: the block that sets the pump's head
