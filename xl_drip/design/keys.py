@@ -1,6 +1,6 @@
 """The table of keys: the one source of the Input and Limits sheets, the messages and the reference page."""
 
-from xl_drip.design import hose_keys
+from xl_drip.design import block_keys, hose_keys
 from xl_drip.design.task_table import TASKS
 
 SECTIONS = (
@@ -8,6 +8,10 @@ SECTIONS = (
     hose_keys.EMITTER,
     hose_keys.HOSE,
     hose_keys.WANTED,
+    block_keys.BLOCK,
+    block_keys.SHAPE,
+    block_keys.FLUSHING,
+    block_keys.SIZING,
     hose_keys.LAYOUT,
     hose_keys.FEED,
     hose_keys.CONSTANTS,

@@ -11,7 +11,14 @@ TARGETS = ("target_du", "target_eu", "target_flow_variation")
 
 _Rule = Callable[[Design], Iterator[Problem]]
 _RULES: list[tuple[frozenset[str], _Rule]] = []
-_WINNERS = {"elevations": "slope", "sections": "hose_id", "barb_blockage": "kd"}
+_WINNERS = {
+    "elevations": "slope",
+    "sections": "hose_id",
+    "barb_blockage": "kd",
+    "pipes": "pipe_series",
+    "row_lengths": "length",
+    "uphill_lengths": "uphill_length",
+}
 
 
 def _reads(*names: str) -> Callable[[_Rule], _Rule]:
@@ -85,3 +92,16 @@ def _length_target(design: Design) -> Iterator[Problem]:
     if design.task == "max_length" and design.stated.isdisjoint({*TARGETS, "min_pressure"}):
         text = "max_length needs a limit. Give target_du, target_eu, target_flow_variation or min_pressure."
         yield Problem("target_du", text)
+
+
+@_reads(*TARGETS, "allowable_variation")
+def _sizing_target(design: Design) -> Iterator[Problem]:
+    if design.task == "size_manifold" and design.stated.isdisjoint({*TARGETS, "allowable_variation"}):
+        text = "size_manifold needs a limit. Give allowable_variation, target_du, target_eu or target_flow_variation."
+        yield Problem("allowable_variation", text)
+
+
+@_reads("rows", "manifold", "row_lengths", "uphill_lengths")
+def _row_count(design: Design) -> Iterator[Problem]:
+    if design.task == "size_manifold" and design.stated.isdisjoint({"rows", "row_lengths"}):
+        yield Problem("rows", "is missing. Give the number of rows on the manifold.")

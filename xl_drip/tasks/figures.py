@@ -55,7 +55,27 @@ BY_TASK = {
     "far_flow": Figure("Flow at the far inlet", u.PIPE_FLOW),
     "zero_flow_distance": Figure("Distance to zero flow", u.LENGTH),
 }
-FIGURES = COMMON | UNIFORMITY | KELLER | BY_TASK
+BLOCK = {
+    "manifold": Figure("Manifold, rows x bore", u.BORE),
+    "uphill_manifold": Figure("Arm behind the inlet, rows x bore", u.BORE),
+    "cost": Figure("Cost of the manifold", u.MONEY),
+    "rows": Figure("Rows", u.COUNT),
+    "uphill_rows": Figure("Rows behind the inlet", u.COUNT),
+    "manifold_variation": Figure("Manifold pressure variation", u.PRESSURE),
+    "manifold_velocity": Figure("Highest manifold velocity", u.VELOCITY),
+    "lowest_row": Figure("Lowest emitter: row", u.COUNT),
+    "lowest_side": Figure("Lowest emitter: side"),
+    "lowest_emitter": Figure("Lowest emitter: number", u.COUNT),
+    "lowest_distance": Figure("Lowest emitter: distance", u.LENGTH),
+    "slowest_row": Figure("Slowest hose: row", u.COUNT),
+    "fastest_flush_velocity": Figure("Fastest hose's flush velocity", u.VELOCITY),
+}
+LOSSES = {
+    "du_lost_manifold": Figure("DU lost in the manifold", u.FRACTION),
+    "du_lost_hose": Figure("DU lost in the hoses", u.FRACTION),
+    "du_lost_manufacture": Figure("DU lost to manufacture", u.FRACTION),
+}
+FIGURES = COMMON | UNIFORMITY | KELLER | BY_TASK | BLOCK | LOSSES
 
 BERNOULLI_COLUMNS = {
     "emitter": Figure("Emitter", u.COUNT),
@@ -73,4 +93,11 @@ BERNOULLI_COLUMNS = {
     "elevation_gain": Figure("Elevation gain", u.PRESSURE_STEP),
     "nozzle_pressure": Figure("Nozzle pressure", u.PRESSURE),
 }
-COLUMNS = BERNOULLI_COLUMNS
+COLUMNS = BERNOULLI_COLUMNS | {
+    "row": Figure("Row", u.COUNT),
+    "row_flow": Figure("Row flow", u.PIPE_FLOW),
+    "manifold_flow": Figure("Manifold flow", u.PIPE_FLOW),
+    "emitters": Figure("Emitters", u.COUNT),
+    "min_pressure": Figure("Lowest in the row", u.PRESSURE),
+    "flush_velocity": Figure("Flush velocity", u.VELOCITY),
+}

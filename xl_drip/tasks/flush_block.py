@@ -1,0 +1,96 @@
+"""Flushing a block through a flush manifold and valve on each side."""
+
+import numpy as np
+
+from xl_drip.design import units as u
+from xl_drip.design.design import Design
+from xl_drip.errors import InputError, refusal
+from xl_drip.hydraulics.chains import Chains
+from xl_drip.hydraulics.emitters import DRY
+from xl_drip.hydraulics.friction import Segments
+from xl_drip.hydraulics.network import Aim, FarEnds, Goal, Manifold, Network
+from xl_drip.tasks.advice import SLOWEST_FLUSH
+from xl_drip.tasks.block_outcome import block_outcome
+from xl_drip.tasks.field import Arms, Field
+from xl_drip.tasks.flush import end_bore, travel_time
+from xl_drip.tasks.goals import wanted
+from xl_drip.tasks.pipework import Pipework
+from xl_drip.tasks.result import Findings, Result
+from xl_drip.tasks.solving import attempt, solved, where
+
+
+def _flush_manifolds(arms: Arms) -> Manifold:
+    """For each side, a pipe from hose end to hose end, whose first segment is the valve."""
+    field = arms.field
+    design, pipework = field.design, field.pipework
+    outlet = arms.outlet_of_hose
+    reach = np.array([hose.distance[-1] for hose in field.hoses])
+    height = arms.height[outlet] + np.array([hose.elevation[-1] for hose in field.hoses])
+    from_valve = slice(None, None, -1 if design.flush_valve_at == "last_row" else 1)
+    sides = [np.flatnonzero(field.side_of_hose == side)[from_valve] for side in np.unique(field.side_of_hose)]
+    order, counts = np.concatenate(sides), np.array([len(side) for side in sides])
+    valves = counts.cumsum() - counts
+
+    def steps(values: np.ndarray) -> np.ndarray:
+        change = np.diff(values[order], prepend=0.0)
+        change[valves] = 0.0
+        return change
+
+    bore, minor_k = np.full(len(order), design.flush_manifold_id), np.zeros(len(order))
+    bore[valves], minor_k[valves] = design.flush_valve_id or design.flush_manifold_id, design.flush_valve_k
+    length = np.hypot(steps(arms.offset[outlet]), steps(reach))
+    segments = Segments(length, bore, minor_k, pipework.friction, pipework.water)
+    return Manifold(Chains(counts, segments, steps(height) * -pipework.water.weight), np.argsort(order))
+
+
+def _too_weak(field: Field, network: Network) -> InputError:
+    design = field.design
+    goal = wanted(field.pipework)._replace(goal=Goal(Aim.MIN_END_VELOCITY, SLOWEST_FLUSH))
+    cure = "Use larger pipes or shorter rows."
+    if enough := attempt(network, goal):
+        pressure = design.show(u.PRESSURE, enough.inlet_pressure, 1)
+        cure = f"Use {pressure} to flush every hose at {design.show(u.VELOCITY, SLOWEST_FLUSH)}."
+    return refusal("inlet_pressure", f"with {design.shown('inlet_pressure')}, some hoses do not flush at all. {cure}")
+
+
+def _answer(found: Findings) -> str:
+    return (
+        f"With {found.shown('inlet_pressure')} and {found.shown('inlet_flow')} at the inlet, "
+        f"the slowest hose, in row {found.slowest_row}, flushes at {found.shown('flush_velocity')}."
+    )
+
+
+def run(design: Design) -> Result:
+    pipework = Pipework(design)
+    field = Field(pipework)
+    arms = Arms(field)
+    ends = Segments(0.0, np.array([*map(end_bore, field.hoses)]), 0.0, pipework.friction, pipework.water)
+    network = field.network(
+        manifold=arms.manifold(arms.listed_bores()),
+        end_flow=design.flush_velocity * float(ends.area.mean()),
+        far=FarEnds(ends, 0.0, design.outlet_pressure, _flush_manifolds(arms)),
+    )
+    goal, places = wanted(pipework), arms.places()
+    trial = attempt(network, goal)
+    if trial and trial.end_flow.min() <= 0:
+        raise _too_weak(field, network)
+    if trial and not trial.is_wet and trial.inlet_pressure >= DRY:
+        # Ends that lie above the valve are siphoned, and a hose under suction draws in soil.
+        index = int(trial.nozzle_pressure.argmin())
+        more = design.outlet_pressure + 4 * DRY - float(trial.nozzle_pressure[index])
+        raise refusal(
+            "outlet_pressure",
+            f"with {design.shown('outlet_pressure')} past the valve, {where(pipework, network, places, index)} is "
+            f"dry. Throttle the valve to hold about {design.show(u.PRESSURE, more, 1)}, or change flush_valve_at.",
+        )
+    solution = trial if trial and trial.is_wet else solved(pipework, network, goal, places)
+    velocity = solution.end_flow / ends.area
+    slowest = int(velocity.argmin())
+    extra = {
+        "flush_velocity": float(velocity[slowest]),
+        "flush_flow": float(solution.end_flow.sum()),
+        "travel_time": travel_time(pipework, solution, slowest),
+        "slowest_row": places[slowest].row,
+        "fastest_flush_velocity": float(velocity.max()),
+    }
+    return block_outcome(arms, solution, _answer, extra, (), slowest)
