@@ -105,7 +105,8 @@ def pipe_series() -> dict[str, list[Pipe]]:
     """Each series' pipes, smallest first, costed by weight."""
     series: dict[str, list[Pipe]] = {}
     for name, nominal, outside, _, inside in _table("pipes.csv"):
-        bore = float(inside) / 1000
+        # Inch sizes are listed to a thousandth of a millimetre, which would show 2.193 in as 2.19299.
+        bore = round(float(inside) / 25.4, 3) * 0.0254 if nominal.endswith("in") else float(inside) / 1000
         weight = (area(float(outside) / 1000) - area(bore)) * _PIPE_DENSITY[name[:3]]
         series.setdefault(name, []).append(Pipe(bore, weight, f"{nominal} {name}"))
     return series

@@ -1,0 +1,82 @@
+"""Linear and mixed-integer programs, written as arrays of constraints and solved by HiGHS."""
+
+import ctypes
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.optimize import Bounds, LinearConstraint, milp
+
+from xl_drip.hydraulics import Floats, Ints
+
+Term = tuple[Any, Any]  # coefficients and variables: one to a constraint, or a row of them to a constraint
+
+_MOST_NODES = 2000  # a count, not a time, so that every machine gives the same answer
+
+
+@contextmanager
+def _silenced() -> Iterator[None]:
+    """HiGHS prints a stray line to C's standard output whatever its options, which would spoil --json."""
+    try:
+        saved = os.dup(1)
+    except OSError:  # there is no standard output under Excel
+        yield
+        return
+    with open(os.devnull, "wb") as nowhere:
+        os.dup2(nowhere.fileno(), 1)
+    try:
+        yield
+    finally:
+        with suppress(OSError, AttributeError):
+            ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None).fflush(None)
+        os.dup2(saved, 1)
+        os.close(saved)
+
+
+class Program:
+    def __init__(self) -> None:
+        self._variables: list[Floats] = []
+        self._entries: list[tuple[Ints, Ints, Floats]] = []
+        self._sides: list[Floats] = []
+        self._width = self._height = 0
+
+    def variables(self, shape: Any, low: Any = -np.inf, high: Any = np.inf, whole: bool = False) -> Ints:
+        """New variables, as an array of their indexes."""
+        indexes = self._width + np.arange(np.prod(shape, dtype=int)).reshape(shape)
+        self._variables.append(np.array([np.broadcast_to(x, indexes.shape).ravel() for x in (low, high, whole)], float))
+        self._width += indexes.size
+        return indexes
+
+    def require(self, *terms: Term, least: Any = -np.inf, most: Any = np.inf) -> None:
+        """least <= the sum of the terms <= most, for as many constraints as the arrays are long."""
+        pairs = [np.broadcast_arrays(*map(np.atleast_1d, term)) for term in terms]
+        (count,) = np.broadcast_shapes(*(pair[0].shape[:1] for pair in pairs), np.shape(least), np.shape(most))
+        rows = self._height + np.arange(count)[:, None]
+        for pair in pairs:
+            coefficients, variables = (part[:, None] if part.ndim == 1 else part for part in pair)
+            row, column, value = np.broadcast_arrays(rows, variables, coefficients)
+            used = value != 0
+            self._entries.append((row[used], column[used], value[used].astype(float)))
+        self._sides.append(np.array([np.broadcast_to(side, count) for side in (least, most)], float))
+        self._height += count
+
+    def minimise(self, *terms: Term, gap: float = 1e-6) -> Floats | None:
+        """The value of every variable at the best point found, or None if there is none."""
+        costs = np.zeros(self._width)
+        for coefficients, variables in terms:
+            costs[variables] += coefficients
+        low, high, whole = np.hstack(self._variables)
+        row, column, value = map(np.concatenate, zip(*self._entries, strict=True))
+        matrix = sparse.csc_matrix((value, (row, column)), shape=(self._height, self._width))
+        with _silenced():
+            return milp(
+                costs / (np.abs(costs).max() or 1.0),
+                integrality=whole,
+                bounds=Bounds(low, high),
+                constraints=LinearConstraint(matrix, *np.hstack(self._sides)),
+                options={"mip_rel_gap": gap, "node_limit": _MOST_NODES},
+            ).x

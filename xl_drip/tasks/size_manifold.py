@@ -1,0 +1,113 @@
+"""The cheapest manifold that keeps a block within its limits."""
+
+import math
+
+from xl_drip.design import units as u
+from xl_drip.design.design import Design
+from xl_drip.design.rules import TARGETS
+from xl_drip.errors import InputError, Problem, refusal
+from xl_drip.hydraulics.friction import area
+from xl_drip.hydraulics.network import Solution
+from xl_drip.hydraulics.uniformity import manufacturing_uniformity
+from xl_drip.tasks.block import losses, solve_block
+from xl_drip.tasks.block_outcome import block_outcome, manifold_variation
+from xl_drip.tasks.field import Arms, Field
+from xl_drip.tasks.figures import FIGURES, Figure
+from xl_drip.tasks.goals import wanted
+from xl_drip.tasks.offer import offer
+from xl_drip.tasks.outcome import uniformity
+from xl_drip.tasks.pipework import Pipework
+from xl_drip.tasks.result import Findings, Result
+from xl_drip.tasks.sizing import Sizer
+from xl_drip.tasks.taper import Limits
+from xl_drip.tasks.targets import bounded_result, check_within_manufacture
+
+
+def _limits(design: Design) -> Limits:
+    du_cv = manufacturing_uniformity(design.cv, design.emitters_per_plant)
+    bounds = {key: getattr(design, key) for key in ("allowable_variation", *TARGETS) if getattr(design, key)}
+    for key in bounds.keys() & {"target_du", "target_eu"}:
+        bounds[key] = max(1 - bounds[key] / du_cv, 1e-9)
+    return Limits(bounds, design.max_velocity, design.max_sizes)
+
+
+def _check_velocity(sizer: Sizer) -> None:
+    design, pipes = sizer.arms.field.design, sizer.offer
+    flow = float(sizer.anchor.carried.max())
+    speed = flow / area(pipes.bores[-1])
+    if speed > design.max_velocity * (1 + 1e-7):
+        needed = design.show(u.BORE, math.sqrt(flow / design.max_velocity / area(1.0)), 1)
+        raise refusal(
+            "max_velocity",
+            f"{design.shown('max_velocity')} cannot be kept: the largest pipe, {design.show(u.BORE, pipes.bores[-1])}, "
+            f"runs at {design.show(u.VELOCITY, speed, 1)}. Raise max_velocity to that, or offer a pipe of {needed}.",
+        )
+
+
+def _reached(sizer: Sizer, key: str, solution: Solution) -> str:
+    """A limit that this solution meets."""
+    pipework = sizer.arms.field.pipework
+    if key == "allowable_variation":
+        return pipework.design.show(u.PRESSURE, manifold_variation(solution), 1)
+    value = uniformity(pipework, solution)[bounded_result(key)]
+    return pipework.design.show(u.FRACTION, value, 1 if key == "target_flow_variation" else -1)
+
+
+def _nothing_fits(sizer: Sizer) -> InputError:
+    arms, limits, design = sizer.arms, sizer.limits, sizer.arms.field.design
+
+    def nearest(eased: Limits) -> tuple[bool, Solution]:
+        tried = Sizer(arms, sizer.offer, sizer.goal, eased).approach()
+        if tried is None:  # every manifold runs dry, and the largest says where
+            return False, solve_block(arms, sizer.offer.bores[[-1] * arms.field.rows], sizer.goal)
+        return tried.excess <= 0, tried.solution
+
+    problems = []
+    for key, bound in limits.bounds.items():
+        alone = limits._replace(bounds={key: bound})
+        fits, solution = nearest(alone)
+        if fits:
+            continue
+        cure = "offer other pipes, or use fewer rows"
+        if nearest(alone._replace(sizes=len(sizer.offer.bores)))[0]:
+            cure = f"raise max_sizes, which binds at {design.max_sizes}"
+        elif nearest(alone._replace(velocity=math.inf))[0]:
+            cure = f"raise max_velocity, which binds at {design.shown('max_velocity')}"
+        elif key != "allowable_variation" and sizer.misses_without_manifold(key):
+            cure = f"use shorter or larger hoses, which alone allow {_reached(sizer, key, sizer.ideal)}"
+        text = (
+            f"{design.shown(key)} cannot be met: the best that these pipes reach is {_reached(sizer, key, solution)}."
+        )
+        problems.append(Problem(key, f"{text} Ask for that, or {cure}."))
+    if not problems:
+        solution = nearest(limits)[1]
+        reached = ", ".join(f"{key} {_reached(sizer, key, solution)}" for key in limits.bounds)
+        text = f"each limit can be met, but not all at once. The nearest manifold reaches {reached}. Ease one."
+        problems.append(Problem(next(iter(limits.bounds)), text))
+    return InputError(problems)
+
+
+def _answer(found: Findings) -> str:
+    sizes = " and behind the inlet ".join(
+        found.shown(key) for key in ("manifold", "uphill_manifold") if key in found.si
+    )
+    cost = f"{'weighs' if found.figures['cost'].quantity is u.MASS else 'costs'} {found.shown('cost')}"
+    return f"The cheapest manifold, as rows x bore, is {sizes}. It {cost} and takes {found.shown('inlet_pressure')}."
+
+
+def run(design: Design) -> Result:
+    check_within_manufacture(design)
+    field = Field(Pipework(design))
+    arms, pipes, goal = Arms(field), offer(design), wanted(field.pipework, "average_flow")
+    if pipes is None:
+        raise refusal("manifold", "is missing. Give its sizes, or give pipes or pipe_series to have it sized.")
+    sizer = Sizer(arms, pipes, goal, _limits(design))
+    _check_velocity(sizer)
+    best = sizer.cheapest()
+    if best is None:
+        raise _nothing_fits(sizer)
+    extra = arms.sizes(pipes.bores[best.choice]) | {"cost": best.cost} | losses(field, best.solution, goal)
+    result = block_outcome(arms, best.solution, _answer, extra, goal.notes)
+    if pipes.by_weight:
+        result.figures = FIGURES | {"cost": Figure("Weight of the manifold", u.MASS)}
+    return result

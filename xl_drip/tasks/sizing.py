@@ -1,0 +1,156 @@
+"""Find the cheapest manifold: the program proposes, and the exact solver proves or rejects."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from xl_drip.hydraulics import Ints
+from xl_drip.hydraulics.network import Aim, Goal, Solution
+from xl_drip.hydraulics.solver import state_of
+from xl_drip.tasks.block import warm_start
+from xl_drip.tasks.block_outcome import manifold_variation, manifold_velocity
+from xl_drip.tasks.field import Arms
+from xl_drip.tasks.goals import Wanted
+from xl_drip.tasks.offer import Offer
+from xl_drip.tasks.outcome import uniformity
+from xl_drip.tasks.solving import attempt, solved
+from xl_drip.tasks.taper import Anchor, Limits, Scope, Taper
+
+_ROW_BY_ROW = 40  # rows; a longer manifold is sized in runs of rows first, then ever more finely
+_COARSE_SPANS = 15
+_MOST_SPANS = 130
+_FEW_CHOICES = 60  # rows times steps of size; up to here every near miss is tried
+_TIGHTENING = (0.0, 0.0, 0.002, 0.005, 0.01, 0.03, 0.1)
+
+
+class Tried(NamedTuple):
+    choice: Ints
+    cost: float
+    solution: Solution
+    excess: float  # the worst share by which a limit is passed; none is, at zero or below
+
+
+class Sizer:
+    def __init__(self, arms: Arms, offer: Offer, goal: Wanted, limits: Limits) -> None:
+        self.arms, self.offer, self.goal, self.limits = arms, offer, goal, limits
+        field = arms.field
+        hoses_alone = [place._replace(height=0.0) for place in arms.places()]
+        self.ideal = ideal = solved(field.pipework, field.network(), goal, hoses_alone, warm_start(field, goal))
+        self._response = np.zeros_like(ideal.flow)
+        if field.pipework.law.exponent or goal.goal.aim is Aim.AVERAGE_FLOW:
+            rise = 0.01 * ideal.inlet_pressure
+            raised = goal._replace(goal=Goal(Aim.INLET_PRESSURE, ideal.inlet_pressure + rise))
+            self._response = (
+                solved(field.pipework, ideal.network, raised, hoses_alone, state_of(ideal)).flow - ideal.flow
+            ) / rise
+        self.anchor = Anchor(arms, ideal, self._response)
+        self.choices: list[Ints] = []
+        self.best: Tried | None = None  # the cheapest that passes
+        self.closest: Tried | None = None
+
+    def _unevenness(self, solution: Solution) -> dict[str, float]:
+        found = uniformity(self.arms.field.pipework, solution)
+        return {
+            "target_du": 1 - found["du_lq"],
+            "target_eu": 1 - found["min_flow"] / found["average_flow"],
+            "target_flow_variation": found["flow_variation"],
+        }
+
+    def misses_without_manifold(self, target: str) -> bool:
+        return self._unevenness(self.ideal)[target] > self.limits.bounds[target]
+
+    def _excess(self, solution: Solution) -> float:
+        reached = {"allowable_variation": manifold_variation(solution), **self._unevenness(solution)}
+        shares = [reached[key] / bound for key, bound in self.limits.bounds.items()]
+        speed = manifold_velocity(solution) / self.limits.velocity
+        return max(*shares, speed if speed > 1 + 1e-7 else 0.0) - 1
+
+    def _prove(self, choice: Ints) -> None:
+        arms, ideal = self.arms, self.ideal
+        self.choices.append(choice)
+        network = arms.field.network(manifold=arms.manifold(self.offer.bores[choice]))
+        solution = attempt(network, self.goal, state_of(self.anchor.solution))
+        if solution is None or not solution.is_wet:
+            return
+        tried = Tried(choice, float(self.offer.costs[choice] @ arms.length), solution, self._excess(solution))
+        if tried.excess <= 0 and (self.best is None or tried.cost < self.best.cost):
+            self.best = tried
+        if self.closest is None or tried.excess < self.closest.excess:
+            self.closest = tried
+        scale = (solution.hose_inlet_pressure / ideal.inlet_pressure) ** (network.law.exponent - 1)
+        self.anchor = Anchor(arms, solution, self._response * np.repeat(scale, np.diff(network.starts())))
+
+    def _taper(self, scope: Scope, excess: float | None) -> Taper:
+        taper = Taper(self.anchor, self.offer, self.limits, scope, excess)
+        if excess is not None:
+            taper.exclude(self.choices)
+        return taper
+
+    def _scope(self, run: int, reach: int = 0, sizes: int = 0) -> Scope:
+        """Changes of size every `run` rows; given a reach, only so many rows and sizes from the best so far."""
+        rows, ahead = self.arms.field.rows, self.arms.ahead
+        segment = np.arange(rows)
+        least, most = np.zeros_like(segment), np.full(rows, len(self.offer.bores) - 1)
+        begins = np.where(segment < ahead, segment, segment - ahead) % run == 0
+        if reach and self.best:
+            first, last = np.where(segment < ahead, 0, ahead), np.where(segment < ahead, ahead, rows) - 1
+            least = self.best.choice[np.minimum(segment + reach, last)] - sizes
+            most = self.best.choice[np.maximum(segment - reach, first)] + sizes
+            begins &= (least < most) | (np.roll(least, 1) < np.roll(most, 1))
+            begins[np.flatnonzero(np.diff(self.best.choice)) + 1] = True
+        return Scope(np.cumsum(begins | np.isin(segment, (0, ahead))) - 1, least, most)
+
+    def _descend(self, scope: Scope) -> None:
+        """Propose until a cheaper manifold passes, asking a little more of the program after each miss."""
+        before = self.best
+        for tighter in _TIGHTENING:
+            choice = self._taper(scope, -tighter).cheapest(before and before.cost)
+            if choice is None:
+                return
+            self._prove(choice)
+            if self.best is not before:
+                return
+
+    def approach(self) -> Tried | None:
+        """The manifold that comes nearest to the limits."""
+        if len(self.offer.bores) == 1:
+            self._prove(np.zeros(self.arms.field.rows, np.intp))
+            return self.closest
+        scope = self._scope(math.ceil(self.arms.field.rows / _MOST_SPANS))
+        for _ in range(4):
+            choice = self._taper(scope, None).nearest()
+            if choice is None or any(np.array_equal(choice, earlier) for earlier in self.choices):
+                break
+            self._prove(choice)
+            if self.best:
+                break
+        return self.best or self.closest
+
+    def _try_near_misses(self, slack: float, most: int) -> None:
+        """The program holds flows fixed, so it can misjudge a manifold by a little either way."""
+        for _ in range(most):
+            choice = self._taper(self._scope(1), slack).cheapest(self.best and self.best.cost)
+            if choice is None:
+                return
+            self._prove(choice)
+
+    def cheapest(self) -> Tried | None:
+        rows, steps = self.arms.field.rows, len(self.offer.bores) - 1
+        if not steps:
+            self.approach()
+            return self.best
+        run = 1 if rows <= _ROW_BY_ROW else math.ceil(rows / _COARSE_SPANS)
+        self._descend(self._scope(run))
+        if self.best is None and self.approach() and self.best:
+            self._descend(self._scope(math.ceil(rows / _MOST_SPANS)))
+        if run == 1:
+            self._try_near_misses(*((0.03, 150) if rows * steps <= _FEW_CHOICES else (0.004, 6)))
+        sizes = 1
+        while self.best and run > 1:
+            run, reach = math.ceil(run / 3), 2 * run
+            self._descend(self._scope(run, reach, sizes))
+            sizes = 0
+        if self.best and rows > _ROW_BY_ROW:  # once more, now that the flows are this manifold's own
+            self._descend(self._scope(1, 3))
+        return self.best
