@@ -72,7 +72,7 @@ WANTED = section(
     Key("given", "The value that counts", "Where the task takes one of several values, this names it.",
         choices=GIVEN_CHOICES, tasks={name for name, task in TASKS.items() if task.one_of}),
     _flow_key("average_flow", "Average emitter flow", "The mean flow wanted. Empty means the nominal flow.",
-              tasks=offering("average_flow") | {"manifold", "size_manifold"}),
+              tasks=offering("average_flow") | {"manifold", *SIZING_TASKS}),
     pressure_key("inlet_pressure", "Inlet pressure", "At the inlet of the hose, or of a block's manifold.",
                  tasks=offering("inlet_pressure") | {"average_flow"}, required={"average_flow"}),
     pressure_key("end_pressure", "End pressure", "In the hose at the last emitter.",

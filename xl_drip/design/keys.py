@@ -1,17 +1,25 @@
 """The table of keys: the one source of the Input and Limits sheets, the messages and the reference page."""
 
-from xl_drip.design import block_keys, hose_keys
+from xl_drip.design import block_keys, hose_keys, system_keys
 from xl_drip.design.task_table import TASKS
 
 SECTIONS = (
     hose_keys.JOB,
+    system_keys.LAND,
+    system_keys.CROP,
     hose_keys.EMITTER,
     hose_keys.HOSE,
     hose_keys.WANTED,
+    system_keys.WETTING,
     block_keys.BLOCK,
     block_keys.SHAPE,
     block_keys.FLUSHING,
     block_keys.SIZING,
+    system_keys.MAIN_LINE,
+    system_keys.PUMP,
+    system_keys.PRICES,
+    system_keys.TREATMENT,
+    system_keys.INJECTION,
     hose_keys.LAYOUT,
     hose_keys.FEED,
     hose_keys.CONSTANTS,

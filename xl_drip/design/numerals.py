@@ -16,6 +16,8 @@ _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"
 _SIGNS = str.maketrans({"−": "-", "–": "-", "⁄": "/"})
 _FRACTION = re.compile(r"(?:(\d+)[ -])?(\d+) ?/ ?(\d+)", re.ASCII)
 _NUMERAL = re.compile(r"(\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?(?!\d)|[\d.,]*\d[.]?)(e[+-]?\d+)?", re.I | re.ASCII)
+_MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
+_DATE = re.compile(rf"\d+[-/. ]+{_MONTH}\b|{_MONTH}[-/. ]+\d|\d+([-/])\d+\3\d+|\d\d?\.\d\d?\.\d+$|\d+:\d\d", re.I)
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")  # 1,200: twelve hundred, or one and a fifth
 _GROUPED = {
     ".": re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d*)?"),
@@ -94,6 +96,13 @@ def _ambiguity(numeral: str) -> str:
     return f'"{numeral}" is ambiguous: it could mean {whole}{part} or {decimal}. Type one of those.'
 
 
+def _became_a_date(raw: object) -> BadValueError:
+    return BadValueError(
+        f"{quoted(raw)} is a date or time, which is what Excel makes of a fraction such as 5/8. "
+        'Format the cell as General and type a decimal, or add the unit: "5/8 in".'
+    )
+
+
 def _from_text(raw: str) -> tuple[float, str]:
     text = tidy(raw).translate(_SIGNS).lstrip("$€£ ")
     if text.startswith("#"):
@@ -102,6 +111,8 @@ def _from_text(raw: str) -> tuple[float, str]:
     sign = -1.0 if text.startswith("-") else 1.0
     text = tidy(text[1:] if text[:1] in ("+", "-") else text)
     if len(text) <= _LONGEST_NUMBER:
+        if _DATE.match(text):
+            raise _became_a_date(raw)
         if (match := _FRACTION.match(text)) and int(match[3]):
             return sign * (int(match[1] or 0) + int(match[2]) / int(match[3])), text[match.end() :].strip()
         if match := _NUMERAL.match(text):
@@ -136,10 +147,7 @@ def read_number(raw: object) -> tuple[float, str]:
     elif isinstance(raw, Unreadable):
         raise BadValueError(raw.reason)
     elif isinstance(raw, datetime.date | datetime.time | datetime.timedelta):
-        raise BadValueError(
-            f"{quoted(raw)} is a date or time, which is what Excel makes of a fraction such as 5/8. "
-            'Format the cell as General and type a decimal, or add the unit: "5/8 in".'
-        )
+        raise _became_a_date(raw)
     else:
         raise BadValueError(f"{quoted(raw)} is not a number. Type one number.")
     if not math.isfinite(number):

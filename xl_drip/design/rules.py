@@ -20,6 +20,24 @@ _WINNERS = {
     "uphill_lengths": "uphill_length",
 }
 
+_NEEDS = {
+    "tube_length": ("tube_id",),
+    "coupler_id": ("coupler_k",),
+    "riser_height": ("riser_id",),
+    "riser_id": ("riser_height",),
+    "connector_id": ("connector_k",),
+    "spray_diameter": ("optimum_spacing",),
+    "min_salinity": ("max_salinity", "water_salinity"),
+    "pipe_rating": ("pipe_sdr",),
+    "filter_diameters": ("sand_filters",),
+    "backflush_pressure": ("filter_clean_loss",),
+    "solids_in": ("solids_out",),
+    "solids_out": ("solids_in",),
+    "fertilizer_rate": ("fertilizer_concentration", "injection_share"),
+    "chlorine_dose": ("chlorine_strength", "chlorine_gravity"),
+    "acid_dose": ("acid_strength", "acid_gravity"),
+}
+
 
 def _reads(*names: str) -> Callable[[_Rule], _Rule]:
     """Register a rule, to be skipped while any key that it reads is itself bad."""
@@ -32,7 +50,14 @@ def _reads(*names: str) -> Callable[[_Rule], _Rule]:
 
 
 def conflicts(design: Design, bad: set[str]) -> list[Problem]:
-    return [problem for names, rule in _RULES if names.isdisjoint(bad) for problem in rule(design)]
+    lacking = {
+        needed: Problem(needed, f"is missing, and {given} needs it. Type it, or clear {given}.")
+        for given in _NEEDS.keys() & design.stated
+        for needed in _NEEDS[given]
+        if getattr(design, given) and needed not in design.typed
+    }
+    broken = [problem for names, rule in _RULES if names.isdisjoint(bad) for problem in rule(design)]
+    return sorted(lacking.values()) + broken
 
 
 def overrides(design: Design) -> list[str]:
@@ -68,17 +93,8 @@ def _survey(design: Design) -> Iterator[Problem]:
             return
 
 
-@_reads("tube_length", "tube_id", "coupler_k", "coupler_id", "riser_height", "riser_id")
+@_reads("tube_length", "tube_id", "coupler_k", "coupler_id", "riser_id")
 def _feed(design: Design) -> Iterator[Problem]:
-    for given, needed in (
-        ("tube_length", "tube_id"),
-        ("riser_height", "riser_id"),
-        ("coupler_id", "coupler_k"),
-    ):
-        if getattr(design, given) and getattr(design, needed) is None:
-            yield Problem(needed, f"is missing, and {given} needs it. Type it, or clear {given}.")
-    if design.riser_id and design.riser_height is None:
-        yield Problem("riser_height", "is missing, and riser_id needs it. Type it, or clear riser_id.")
     if design.tube_id and design.tube_length is None and not design.coupler_k:
         yield Problem("tube_length", "is missing, and tube_id needs it. Type it, or clear tube_id.")
     if design.coupler_k and not (design.coupler_id or design.tube_id or design.tube_length):
@@ -105,3 +121,21 @@ def _sizing_target(design: Design) -> Iterator[Problem]:
 def _row_count(design: Design) -> Iterator[Problem]:
     if design.task == "size_manifold" and design.stated.isdisjoint({"rows", "row_lengths"}):
         yield Problem("rows", "is missing. Give the number of rows on the manifold.")
+
+
+@_reads("water_salinity", "min_salinity", "max_salinity", "leaching")
+def _salinity(design: Design) -> Iterator[Problem]:
+    if design.max_salinity is None:
+        return
+    most = design.shown("max_salinity")
+    if (design.min_salinity or 0) >= design.max_salinity:
+        yield Problem("min_salinity", f"{design.shown('min_salinity')} is not under max_salinity, {most}. Lower it.")
+    if (design.water_salinity or 0) >= design.max_salinity:
+        text = f"{design.shown('water_salinity')} leaves no yield of a crop whose max_salinity is {most}."
+        yield Problem("water_salinity", f"{text} Check both, or choose fresher water or another crop.")
+
+
+@_reads("solids_in", "solids_out")
+def _solids(design: Design) -> Iterator[Problem]:
+    if design.solids_in and (design.solids_out or 0) > design.solids_in:
+        yield Problem("solids_out", f"{design.shown('solids_out')} is more than solids_in. Check the two samples.")

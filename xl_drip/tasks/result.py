@@ -36,7 +36,7 @@ class Findings:
         if isinstance(value, list):  # pipe sizes, as the manifold key takes them
             return [[rows, round(from_si(bore), 9)] for rows, bore in value]
         if isinstance(value, np.ndarray):
-            return from_si(value)
+            return value if value.dtype == object else from_si(value)  # only plain numbers have gaps
         # 354 ft must not come back from metres as 354.00000000000006.
         return round(from_si(value), 9) if figure.quantity.dimension == "length" else float(from_si(value))
 

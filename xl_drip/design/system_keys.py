@@ -1,0 +1,163 @@
+"""The inputs of a whole system, in the order of NEH's design data form (figure 7-48)."""
+
+# fmt: off
+from dataclasses import replace
+from functools import partial
+
+from xl_drip.design import block_keys
+from xl_drip.design import units as u
+from xl_drip.design.hose_keys import ELEVATION, LENGTH, SLOPE
+from xl_drip.design.key import Key
+from xl_drip.design.lists import MOST_ROWS
+from xl_drip.design.section import column, section
+
+MOST_STATIONS, MOST_SECTIONS = 100, 500
+
+_SYSTEM = {"system"}
+_head = partial(Key, quantity=u.HEAD, limits=(0, 500))
+_salinity = partial(Key, quantity=u.SALINITY, limits=(0, 100))
+_efficiency = partial(Key, quantity=u.SHARE, limits=(0.05, 1))
+_BLOCK_KEYS = {key.name: key for key in (LENGTH, SLOPE, *block_keys.BLOCK.keys, *block_keys.SHAPE.keys)}
+OWN_TO_A_BLOCK = ("rows", "length", "uphill_length", "slope", "manifold_slope", "manifold", "first_row",
+                  "row_lengths", "uphill_lengths", "uphill_rows", "uphill_manifold")
+
+LAND = section(
+    "Land and water resources", _SYSTEM,
+    Key("area", "Field area", "Empty means the area of the blocks.", u.FIELD_AREA, (0.001, 100_000)),
+    Key("rainfall", "Effective rainfall", "In the growing season, Re.", u.DEPTH, (0, 400), default=0),
+    Key("stored_moisture", "Stored soil moisture", "Left from the off-season, Ws.", u.DEPTH, (0, 100), default=0),
+    Key("water_supply", "Water supply", "The most that the source gives. Empty means no limit.",
+        u.SYSTEM_FLOW, (0.01, 1e6)),
+    _salinity("water_salinity", "Salinity of the water", "ECw; dS/m is the same as mmhos/cm."),
+)
+
+CROP = section(
+    "Soil and crop", _SYSTEM,
+    Key("water_holding", "Water-holding capacity", "Available water in the soil, WHC.", u.WATER_HOLDING, (0.05, 6)),
+    Key("allowed_depletion", "Management-allowed deficit", "Mad: 30 is 30%.", u.PERCENT, (1, 100)),
+    Key("plant_spacing", "Plant spacing", "Along the row, Sp. Empty means emitter spacing times emitters per plant.",
+        u.LENGTH, (0.05, 300)),
+    Key("plant_row_spacing", "Plant row spacing", "Sr. Empty means one hose a row.", u.LENGTH, (0.1, 500)),
+    Key("root_depth", "Root depth", "RZD.", u.LENGTH, (0.1, 30)),
+    Key("shaded", "Area shaded", "By the canopy at midday, Ps: 75 is 75%.", u.PERCENT, (1, 100), default=100),
+    Key("peak_use", "Peak consumptive use", "Daily average in the month of greatest use, ud.",
+        u.DAILY_DEPTH, (0.005, 1.5), required=_SYSTEM, unless=("application_time",)),
+    Key("seasonal_use", "Seasonal consumptive use", "U.", u.DEPTH, (0.1, 400),
+        required=_SYSTEM, unless=("seasonal_hours",)),
+    _salinity("min_salinity", "Salinity that costs no yield", "min ECe, from NEH table 7-4."),
+    _salinity("max_salinity", "Salinity that ends all yield", "max ECe, from NEH table 7-4.", limits=(0.1, 100)),
+    Key("leaching", "Leaching requirement", "LRt. Empty means ECw / (2 max ECe).", u.FRACTION, (0, 0.8)),
+    Key("peak_ratio", "Peak transpiration ratio", "Tr: water applied over water transpired, from NEH's table.",
+        u.NUMBER, (1, 2), default=1),
+    Key("seasonal_ratio", "Seasonal transpiration ratio", "TR, from NEH table 7-3.", u.NUMBER, (1, 2), default=1),
+)
+
+WETTING = section(
+    "Wetted area and schedule", _SYSTEM,
+    Key("layout", "Emission point layout", "Empty means spray if a spray diameter is given, else drip.",
+        choices=("drip", "double_line", "spray", "line_source")),
+    Key("outlets_per_plant", "Outlets per plant", "A plant's share of the emitters, e. Empty takes it from the spacings.",
+        u.NUMBER, (0.01, 1000)),
+    Key("wetted_width", "Wetted width", "Of the strip along a hose, Sw, from NEH table 7-2 or a field test.",
+        u.LENGTH, (0.1, 100)),
+    Key("optimum_spacing", "Optimum emitter spacing", "S'e, from NEH table 7-2; for spray and double_line.",
+        u.LENGTH, (0, 50)),
+    Key("spray_diameter", "Spray diameter", "At the working pressure, from the maker.", u.LENGTH, (0.5, 300)),
+    Key("spray_angle", "Spray angle", "The part of the circle that is wetted.", u.ANGLE, (10, 360), default=360),
+    Key("interval", "Irrigation interval", "If.", u.DAYS, (0.01, 60), default=1),
+    Key("operating_hours", "Hours available", "How long the system may run each day.",
+        u.DAILY_HOURS, (0.1, 24), default=24),
+    Key("application_time", "Application time", "Each station's, Ta. Empty finds it from the emitter's flow.",
+        u.DAILY_HOURS, (0.01, 24)),
+    Key("stations", "Stations", "Groups of blocks that take turns. Empty fits as many as the hours allow.",
+        u.COUNT, (1, MOST_STATIONS)),
+    Key("seasonal_hours", "Seasonal operating time", "Qt. Empty finds it from the seasonal use.", u.HOURS, (1, 8784)),
+)
+
+MAIN_LINE = section(
+    "Blocks and main line", _SYSTEM,
+    Key("blocks", "Blocks", "Listed on the Tables sheet. Empty repeats the block above to fill the field.",
+        named_rows=True, columns=(
+            Key("name", "Name"),
+            Key("node", "Main-line node"),
+            Key("station", "Station", "", u.COUNT, (1, MOST_STATIONS)),
+            Key("count", "Like blocks", "", u.COUNT, (1, MOST_ROWS)),
+            *(column(_BLOCK_KEYS[name]) for name in OWN_TO_A_BLOCK),
+        )),
+    Key("mainline", "Main line", "Listed on the Tables sheet, from the pump. A section with no id is sized.",
+        named_rows=True, columns=(
+            column(Key("from", "From node"), required=True),
+            column(Key("to", "To node"), required=True),
+            column(replace(LENGTH, label="Length", limits=(0.1, 100_000)), required=True),
+            replace(ELEVATION, label="Height of its end above the pump"),
+            block_keys.PIPE_ID,
+        )),
+    Key("mainline_pipes", "Main-line pipes", "Bore x cost of a unit length. Empty means the manifolds' pipes.",
+        columns=block_keys.PRICED_PIPES),
+    Key("pipe_sdr", "Main-line SDR", "Outside diameter over wall thickness, for surge.", u.NUMBER, (4, 150)),
+    Key("pipe_modulus", "Modulus of elasticity", "Of the pipe's wall. The default is PVC's.",
+        u.PRESSURE, (5000, 4e7), default=400_000),
+    Key("pipe_rating", "Main-line pressure rating", "From the pipe's maker.", u.PRESSURE, (5, 2000)),
+)
+
+PUMP = section(
+    "Pump and head losses", _SYSTEM,
+    _head("suction_lift", "Lift and suction friction", "From the water to the pump's outlet; negative from above.",
+          limits=(-2000, 3000)),
+    _head("filter_loss", "Filter", "Its greatest loss. Empty means a sand filter's at backflush, or none."),
+    _head("injector_loss", "Fertilizer injection", "None where a pump injects."),
+    _head("meter_loss", "Flow meter", "From the maker's chart, like the valves below."),
+    _head("main_valve_loss", "Main control valves"),
+    _head("block_valve_loss", "Manifold valve and regulator"),
+    _head("riser_loss", "Lateral risers and hose bibs"),
+    _head("screen_loss", "Safety screens", "At manifold or lateral inlets."),
+    _head("regulator_loss", "Lateral regulators"),
+    Key("friction_safety", "Safety factor on friction", "NEH adds 10% of all friction and fitting losses.",
+        u.PERCENT, (0, 100), default=10),
+    _head("deterioration", "Allowance for emitter wear", "Spare head, to make up for clogging."),
+    _efficiency("pump_efficiency", "Pump efficiency", "0.75, 75 or 75%."),
+    _efficiency("motor_efficiency", "Motor efficiency", "NEH's 1.2 hp-h per kWh is 0.895."),
+)
+
+PRICES = section(
+    "Prices", _SYSTEM,
+    Key("energy_price", "Price of energy", "Today's.", u.PRICE_PER_ENERGY, (0, 1e5)),
+    Key("interest", "Interest rate", "A year: 8 is 8%.", u.PERCENT, (0, 100)),
+    Key("life", "Life of the pipe", "Over which it is paid for.", u.YEARS, (1, 100)),
+    Key("escalation", "Yearly rise in energy price", "9 is 9%.", u.PERCENT, (-20, 100), default=0),
+    Key("hose_price", "Price of hose", "For the bill of materials.", u.PRICE_PER_LENGTH, (0, 1e7)),
+    Key("emitter_price", "Price of an emitter", "Where emitters are bought apart from the hose.", u.MONEY, (0, 1e7)),
+)
+
+TREATMENT = section(
+    "Filtration", _SYSTEM,
+    Key("emitter_opening", "Emitter's narrowest passage", "Filter openings are a quarter of it.", u.BORE, (0.002, 1)),
+    Key("filter_mesh", "Mesh that the maker asks for", "In place of the rule above.", u.COUNT, (10, 1000)),
+    Key("particle_size", "Particle to settle", "Sizes a settling basin; silt is about 30.", u.PARTICLE, (2, 500)),
+    Key("particle_gravity", "Its specific gravity", "The default is a mineral's.", u.NUMBER, (1.01, 10), default=2.65),
+    Key("sand_filters", "Sand filters", "Tanks side by side; backflushing needs two.", u.COUNT, (1, 200)),
+    Key("filter_diameters", "Tank diameters on offer", "24 | 30 | 36.",
+        columns=(Key("diameter", "Diameter", "", u.BORE, (4, 200)),)),
+    Key("filter_clean_loss", "Loss through clean sand", "From the maker.", u.PRESSURE, (0, 50)),
+    Key("backflush_trigger", "Rise that starts a backflush", "The default is the top of Ch. 17's usual range.",
+        u.PRESSURE, (0, 50), default=7),
+    Key("backflush_pressure", "Outlet pressure to backflush", "From the maker.", u.PRESSURE, (0, 150)),
+    Key("solids_in", "Solids before the filter", "Measured, for its removal efficiency.", u.DOSE, (0.001, 1e5)),
+    Key("solids_out", "Solids after the filter", "Measured likewise.", u.DOSE, (0, 1e5)),
+    rare=True,
+)
+
+INJECTION = section(
+    "Injection", _SYSTEM,
+    Key("fertilizer_rate", "Nutrient in one irrigation", "Fr.", u.MASS_PER_AREA, (0.001, 2000)),
+    Key("fertilizer_concentration", "Nutrient in the liquid", "Fc.", u.CONCENTRATION, (0.001, 20)),
+    Key("injection_share", "Share of the time injected", "Hr: 0.8 leaves a fifth of each set to rinse the lines.",
+        u.SHARE, (0.01, 1)),
+    *(key for chemical in ("chlorine", "acid") for key in (
+        Key(f"{chemical}_dose", f"{chemical.title()} dose", "In the irrigation water.", u.DOSE, (0.001, 10_000)),
+        Key(f"{chemical}_strength", f"{chemical.title()} strength", "Of the concentrate, by weight: 5.25 is 5.25%.",
+            u.PERCENT, (0.01, 100)),
+        Key(f"{chemical}_gravity", f"{chemical.title()} specific gravity", "Of the concentrate.", u.NUMBER, (0.5, 3)),
+    )),
+    rare=True,
+)

@@ -1,0 +1,28 @@
+"""Figures as they are worked out, each with its equation or source."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+
+from xl_drip.tasks.result import Table
+
+
+class Ledger(dict[str, Any]):
+    def __init__(self) -> None:
+        super().__init__()
+        self.sources: dict[str, str] = {}
+        self.warnings: list[str] = []
+
+    def enter(self, name: str, value: Any, source: str) -> Any:
+        self[name], self.sources[name] = value, source
+        return value
+
+
+def table_of(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> Table:
+    """Rows as columns. A column of text, or with gaps, keeps its Python objects."""
+    listed = list(zip(*rows, strict=True)) or [()] * len(columns)
+    return {
+        name: np.array(values, object if any(value is None or isinstance(value, str) for value in values) else None)
+        for name, values in zip(columns, listed, strict=True)
+    }

@@ -1,0 +1,91 @@
+"""A whole system, from crop and soil to pump and bill of materials."""
+
+from collections import Counter
+
+from xl_drip.design import units as u
+from xl_drip.design.design import Design
+from xl_drip.tasks.ledger import Ledger, table_of
+from xl_drip.tasks.pipework import Pipework
+from xl_drip.tasks.result import Findings, Result, Table
+from xl_drip.tasks.system import factors, pump, schedule, treatment
+from xl_drip.tasks.system.blocks import solve_blocks
+from xl_drip.tasks.system.figures import COLUMNS, FIGURES
+from xl_drip.tasks.system.mainline import MainLine
+from xl_drip.tasks.system.materials import bill_of_materials
+from xl_drip.tasks.targets import check_within_manufacture
+
+
+def _sizes(result: Result) -> str:
+    design, to_unit = result.design, u.BORE.unit[result.units].from_si
+    arms = [result.si.get(key) or getattr(design, key) for key in ("manifold", "uphill_manifold")]
+    listed = [" | ".join(f"{rows} x {to_unit(bore):.4g}" for rows, bore in arm) for arm in arms if arm]
+    return "; behind the inlet ".join(listed)
+
+
+def _blocks_table(main: MainLine) -> Table:
+    heads = main.heads()
+    most, rows = (heads + main.need).max(), []
+    for block, inlet, along in zip(main.blocks, main.inlet, heads[main.tree.leg_of_block], strict=True):
+        spare = round(most - inlet - along, 3) + 0.0  # the critical block has none, not a rounding error of it
+        hydraulics = block.flow, block.result.si["eu"], inlet, along, spare
+        rows.append((block.name, block.node or "", block.station, *hydraulics, _sizes(block.result)))
+    columns = "block", "count", "node", "station", "flow", "eu", "inlet_head", "mainline_head", "spare_head", "sizes"
+    return table_of(columns, [(row[0], count, *row[1:]) for row, count in Counter(rows).items()])
+
+
+def _answer(found: Findings) -> str:
+    stations = "One station runs" if found.stations == 1 else f"Each of {found.stations} stations runs"
+    return (
+        f"The pump must give {found.shown('system_capacity')} at {found.shown('tdh')} of head. "
+        f"{stations} {found.shown('application_time')}, with an EU of {found.shown('eu')}."
+    )
+
+
+def run(design: Design) -> Result:
+    check_within_manufacture(design)
+    pipework, ledger = Pipework(design), Ledger()
+    factors.trial_design(pipework, ledger)
+    schedule.check_one_station_fits(design, ledger)
+    blocks = solve_blocks(design, ledger)
+    stations = schedule.assign_stations(design, ledger, blocks)
+    mean_flow = schedule.station_flow(blocks) / len(stations)
+    factors.season(design, ledger, mean_flow)
+    factors.application_rates(design, ledger)
+
+    pump.economic_factors(design, ledger)
+    main = MainLine(pipework, blocks)
+    before_main = (design.suction_lift or 0.0) + sum(loss for _, loss, _ in pump.equipment_losses(design))
+    main.size(ledger, mean_flow, free_head=max(-before_main, 0.0))
+    critical, heads = pump.dynamic_head(design, ledger, main)
+    pump.power_and_cost(design, ledger, main, mean_flow)
+    pump.check_main_line(design, ledger, main, critical)
+    treatment.filtration(design, ledger)
+    treatment.injection(design, ledger, stations)
+    materials = bill_of_materials(design, ledger, main)
+
+    def tables() -> dict[str, Table]:
+        return {
+            "blocks": _blocks_table(main),
+            "mainline": main.table(),
+            "trims": main.trims(),
+            "tdh": heads,
+            "schedule": schedule.schedule_table(design, ledger, stations),
+            "materials": materials,
+            **critical.result.make_tables(),
+        }
+
+    return Result(
+        task=design.task,
+        units=design.units,
+        si={name: ledger[name] for name in FIGURES if name in ledger},
+        answer=_answer,
+        warnings=ledger.warnings,
+        make_tables=tables,
+        figures=FIGURES,
+        columns=COLUMNS,
+        sources=ledger.sources,
+        design=design,
+        solution=critical.result.solution,
+        places=critical.result.places,
+        block=critical.result,
+    )
