@@ -1,0 +1,1 @@
+"""Reading designs and tables as people save them, and writing files safely."""

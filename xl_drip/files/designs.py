@@ -1,0 +1,37 @@
+"""Load a design from a TOML file or a workbook."""
+
+import os
+from pathlib import Path
+
+from xl_drip.design.inputs import Inputs
+from xl_drip.design.numerals import canonical
+from xl_drip.files.reading import MOST_TOML_BYTES, fault, is_workbook, read_bytes
+from xl_drip.files.sheet_design import EMITTERS, INPUT, TABLES, design_from, key_cells, marker
+from xl_drip.files.toml_design import read_toml
+
+_KEYS_OF_A_DESIGN = 3
+
+
+def load(path: str | os.PathLike[str]) -> Inputs:
+    """The keys and values of a design, as typed: from a .toml file, a filled template or a report."""
+    path = Path(path)
+    content = read_bytes(path, MOST_TOML_BYTES)
+    if path.suffix.lower() in (".csv", ".tsv"):
+        raise fault(path, 'a design is a .toml file or a workbook. For a table of designs, use "xl-drip batch".')
+    if not is_workbook(content):
+        return read_toml(path, content)
+    from xl_drip.files.xlsx import Book
+
+    book, titles = Book(path, content), {}
+    for role in (INPUT, TABLES, EMITTERS):
+        marked = [title for title in book.sheets if marker(role) in book.names_of(title)]
+        named = [title for title in book.sheets if canonical(title) == canonical(role)]
+        if candidates := [title for title in named if title in marked] or marked or named:
+            titles[role] = candidates[0]
+    if INPUT not in titles or key_cells(book.grid(titles[INPUT], 200))[1] < _KEYS_OF_A_DESIGN:
+        counts = {title: key_cells(book.grid(title, 200))[1] for title in book.visible()}
+        if max(counts.values(), default=0) < _KEYS_OF_A_DESIGN:
+            text = 'it has no Input sheet. Start from "xl-drip new"; for a table of designs, use "xl-drip batch".'
+            raise fault(path, text)
+        titles[INPUT] = max(counts, key=counts.__getitem__)
+    return design_from({role: book.grid(title) for role, title in titles.items()})

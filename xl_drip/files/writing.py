@@ -1,0 +1,94 @@
+"""Files are written whole or not at all, and only over their own kind."""
+
+import os
+import shutil
+import uuid
+import zipfile
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from pathlib import Path
+from typing import BinaryIO, NamedTuple
+
+from xl_drip.errors import FileError
+from xl_drip.files.reading import fault
+
+
+class Kind(NamedTuple):
+    """A kind of file that is written. One that holds the mark is an earlier file of the kind, and may be replaced."""
+
+    name: str
+    suffix: str
+    mark: str = ""
+    part: str = "docProps/core.xml"  # of a zip, the member that holds the mark
+
+    def made(self, path: Path) -> bool:
+        if not self.mark:
+            return False
+        try:
+            if not zipfile.is_zipfile(path):
+                with path.open("rb") as file:
+                    return file.read(len(self.mark)) == self.mark.encode()
+            with zipfile.ZipFile(path) as archive, archive.open(self.part) as member:
+                return f">{self.mark}<".encode() in member.read(100_000)
+        except Exception:  # whatever cannot be read is not ours
+            return False
+
+
+REPORT = Kind("report", ".xlsx", "xl-drip report")
+COMPARISON = Kind("comparison", ".xlsx", "xl-drip comparison")
+EVALUATION = Kind("evaluation", ".xlsx", "xl-drip evaluation")
+BLANK = Kind("workbook", ".xlsx")
+DESIGN = Kind("design", ".toml")
+NETWORK = Kind("EPANET file", ".inp", "; Written by xl-drip")
+
+
+def _held_open(path: Path) -> FileError:
+    return fault(path, "it is open in Excel or another program, or is read-only. Close it, or choose another name.")
+
+
+def check_target(path: Path, kind: Kind, force: bool = False, inputs: Iterable[Path] = ()) -> None:
+    """Refuse now what could not or should not be written later."""
+    try:
+        exists, folder_exists = path.exists(), path.parent.is_dir()
+    except (OSError, ValueError) as error:
+        raise fault(path, f"this name cannot be used ({error}). Choose another.") from None
+    if exists and any(source.exists() and path.samefile(source) for source in inputs):
+        raise fault(path, "this is an input, and is never written over. Choose another name.")
+    if exists and not path.is_file():
+        raise fault(path, f"this is a folder. Name a {kind.suffix} file.")
+    if path.suffix.lower() != kind.suffix:
+        raise fault(path, f"the name of this {kind.name} must end in {kind.suffix}.")
+    if not folder_exists:
+        raise FileError(f"{path.parent}: there is no such folder. Make it, or choose another.")
+    if not exists:
+        return
+    if not (force or kind.made(path) or (kind.mark and path.stat().st_size == 0)):
+        if not kind.mark:
+            raise fault(path, "it exists already, and is left as it is. Choose another name.")
+        raise fault(path, f"it exists and is not an earlier {kind.name}. Choose another name, or use --force.")
+    if (owner := path.with_name(f"~${path.name}")).exists():
+        raise fault(
+            path, f"it is open in Excel. Close it, or choose another name. If Excel is closed, delete {owner.name}."
+        )
+    if not os.access(path, os.W_OK):
+        raise _held_open(path)
+
+
+def write_whole(path: Path, write: Callable[[BinaryIO], object]) -> None:
+    path = Path(os.path.realpath(path))
+    draft = path.with_name(f".{uuid.uuid4().hex}.tmp")
+    try:
+        with draft.open("xb") as file:
+            write(file)
+        if path.exists():
+            shutil.copymode(path, draft)
+        os.replace(draft, path)
+    except OSError as error:
+        if isinstance(error, PermissionError) and path.exists():
+            raise _held_open(path) from None
+        raise fault(
+            path, f"it cannot be written ({error.strerror}). Free some space, or choose another folder."
+        ) from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()

@@ -1,0 +1,136 @@
+"""The sheets of a workbook file as grids."""
+
+import io
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from openpyxl import load_workbook
+from openpyxl.cell.read_only import ReadOnlyCell
+from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
+
+from xl_drip.design.numerals import Unreadable, is_blank
+from xl_drip.errors import DripError
+from xl_drip.files.grid import Grid, as_shown, error_cell
+from xl_drip.files.reading import MEGABYTE, MOST_CELLS, MOST_NESTING, MOST_TABLE_ROWS, MOST_UNPACKED_BYTES, fault
+
+_MOST_PARTS = 5000
+_MOST_SHARED_BYTES = 30 * MEGABYTE  # of a part that is loaded whole, such as the styles or the strings
+_TITLE_ROWS = 100
+_UNCALCULATED = Unreadable("the cell holds a formula with no stored value. Open the workbook in Excel and save it.")
+
+
+class _Census(NamedTuple):
+    rows: int
+    tags: int
+
+
+def _census(path: Path, archive: zipfile.ZipFile, part: str) -> _Census:
+    """Count a part's tags without parsing it, which is quick enough to refuse any file in seconds."""
+    rows = tags = depth = 0
+    with archive.open(part) as member:
+        while chunk := member.read(1 << 16):
+            while chunk.endswith((b"<", b"/")) and (following := member.read(1)) and len(chunk) < 1 << 17:
+                chunk += following
+            opened, closed = chunk.count(b"<"), chunk.count(b"</")
+            rows, tags = rows + chunk.count(b"</row>"), tags + opened - closed
+            depth += opened - 2 * closed - chunk.count(b"/>") - chunk.count(b"<!") - chunk.count(b"<?")
+            if depth > MOST_NESTING:
+                raise fault(path, f"it nests more than {MOST_NESTING} deep. Save it again from Excel.")
+        if depth > 0 and rows:
+            raise fault(path, "it is cut short or damaged. Use another copy, or save it again from Excel.")
+    return _Census(rows, tags)
+
+
+@contextmanager
+def failures_explained(path: Path) -> Iterator[None]:
+    """A damaged workbook can fail anywhere in zipfile, the XML parser or openpyxl."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            yield
+    except DripError:
+        raise
+    except Exception as error:
+        text = "it is cut short, damaged, or not an .xlsx workbook. Open it in Excel and save it as .xlsx."
+        raise fault(path, text) from error
+
+
+def checked_archive(path: Path, content: bytes) -> dict[str, _Census]:
+    with failures_explained(path), zipfile.ZipFile(io.BytesIO(content)) as archive:
+        members = archive.infolist()
+        if any(member.flag_bits & 1 for member in members):
+            raise fault(path, "it has a password. Save a copy with no password.")
+        if sum(member.file_size for member in members) > MOST_UNPACKED_BYTES or len(members) > _MOST_PARTS:
+            limit = f"{MOST_UNPACKED_BYTES // MEGABYTE} MB and {_MOST_PARTS:,} parts"
+            raise fault(
+                path, f"it unpacks to more than the limit of {limit}. Copy the sheets needed to a new workbook."
+            )
+        parts = [member for member in members if member.filename.endswith((".xml", ".rels"))]
+        if any(part.file_size > _MOST_SHARED_BYTES and "sheets/" not in part.filename for part in parts):
+            limit = f"{_MOST_SHARED_BYTES // MEGABYTE} MB"
+            raise fault(path, f"its text or styles unpack to over {limit}. Copy the sheets needed to a new workbook.")
+        return {part.filename: _census(path, archive, part.filename) for part in parts}
+
+
+class _Parser(WorkSheetParser):
+    """openpyxl's own reader pads every row, and cannot tell an uncalculated formula from an empty cell."""
+
+    stale_zeros = False
+
+    def parse_cell(self, element: Any) -> dict[str, Any]:
+        cell = super().parse_cell(element)
+        unknown = element.get("t") != "str" if cell["value"] is None else self.stale_zeros and cell["value"] == 0
+        if unknown and element.find(FORMULA_TAG) is not None:
+            cell["value"] = _UNCALCULATED
+        elif cell["data_type"] == "e":
+            cell["value"] = error_cell(cell["value"])
+        return cell
+
+
+class Book:
+    def __init__(self, path: Path, content: bytes) -> None:
+        self.path, self._counts = path, checked_archive(path, content)
+        with failures_explained(path):
+            self._book = load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
+            # Programs that do not calculate store 0 for every formula, and ask Excel to calculate on opening.
+            self._stale_zeros = b'fullCalcOnLoad="1"' in self._book._archive.read("xl/workbook.xml")
+        self.sheets = {sheet.title: sheet for sheet in self._book.worksheets}
+
+    def visible(self) -> list[str]:
+        return [title for title, sheet in self.sheets.items() if sheet.sheet_state == "visible"]
+
+    def names_of(self, title: str) -> set[str]:
+        return set(self.sheets[title].defined_names)
+
+    def _check_size(self, title: str, rows: int, cells: int) -> None:
+        if rows > MOST_TABLE_ROWS + _TITLE_ROWS or cells > MOST_CELLS:
+            limit = f"{MOST_TABLE_ROWS:,} rows and {MOST_CELLS:,} cells"
+            raise fault(self.path, f"sheet {title} is past the limit of {limit}. Split it, or delete unused rows.")
+
+    def grid(self, title: str, most_rows: int | None = None) -> Grid:
+        """A whole sheet, or only its first filled rows."""
+        sheet, book, grid, cells = self.sheets[title], self._book, Grid(title), 0
+        if not most_rows:
+            rows, tags = self._counts.get(sheet._worksheet_path, (0, 0))
+            self._check_size(title, rows, (tags - rows) // 3)
+        formats: dict[int, str] = {}
+        with failures_explained(self.path), sheet._get_source() as source:
+            parser = _Parser(
+                source, sheet._shared_strings, True, book.epoch, book._date_formats, book._timedelta_formats
+            )
+            parser.stale_zeros = self._stale_zeros
+            for seen, (number, row) in enumerate(parser.parse()):
+                for cell in row:
+                    if not is_blank(value := cell["value"]):
+                        if (style := cell["style_id"]) not in formats:
+                            formats[style] = ReadOnlyCell(sheet, 0, 0, None, "n", style or 0).number_format
+                        grid.rows.setdefault(number, {})[cell["column"]] = as_shown(value, formats[style])
+                cells += len(row)
+                if most_rows and (len(grid.rows) >= most_rows or seen > 20 * most_rows):
+                    break
+                self._check_size(title, len(grid.rows), cells)
+        return grid
