@@ -40,3 +40,10 @@ class InputError(DripError):
 def refusal(key: str, text: str) -> InputError:
     """The error for a single input."""
     return InputError([Problem(key, text)])
+
+
+def unexpected(error: Exception) -> str:
+    """What a user is told in place of a traceback."""
+    if isinstance(error, MemoryError):
+        return "This computer has too little free memory for the design. Close other programs, or divide the design."
+    return f"xl-drip has a fault of its own ({type(error).__name__}: {error}). Please report it with your design."

@@ -32,6 +32,7 @@ BLOCK = section(
         u.PERCENT, (-100, 100), default=0, usual=(-15, 15)),
     Key("uphill_length", "Length on the uphill side", "The part of each row that runs against the slope.",
         u.LENGTH, _RUN.limits, default=0),
+    Key("max_velocity", "Velocity limit", "In manifolds and main lines.", u.VELOCITY, (0.1, 1000), default=5),
     Key("find_feed", "Find the best feed point", "Feed the manifold between whichever rows give the best DU.",
         choices=YES_NO, default="no", tasks={"block"}),
 )
@@ -73,7 +74,5 @@ SIZING = section(
     pressure_key("allowable_variation", "Allowable manifold variation",
                  "Highest less lowest pressure along the manifold, the hose's share already taken off.",
                  limits=(0.001, 150)),
-    Key("max_velocity", "Velocity limit", "In manifolds and main lines.", u.VELOCITY, (0.1, 1000), default=5,
-        tasks=BLOCK_TASKS),
     Key("max_sizes", "Most sizes in a manifold", "More sizes save pipe but cost fittings.", u.COUNT, (1, 100), default=4),
 )

@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from decimal import Decimal
+from functools import lru_cache
 from numbers import Real
 from typing import NamedTuple
 
@@ -38,7 +39,7 @@ class Unreadable(NamedTuple):
 
 def tidy(text: str) -> str:
     """Text without invisible characters, its spaces of every kind made single and plain."""
-    return " ".join(text.translate(_INVISIBLE).split())
+    return " ".join((text if text.isascii() else text.translate(_INVISIBLE)).split())
 
 
 def quoted(value: object) -> str:
@@ -53,7 +54,12 @@ def canonical(name: object) -> str:
     >>> canonical(" Hazen-Williams ")
     'hazen_williams'
     """
-    return "_".join(re.sub(r"[_-]", " ", tidy(str(name)).casefold()).split())
+    return _levelled(str(name)[:2000])
+
+
+@lru_cache(4096)
+def _levelled(text: str) -> str:
+    return "_".join(tidy(text).casefold().replace("_", " ").replace("-", " ").split())
 
 
 def is_blank(value: object) -> bool:
@@ -72,8 +78,8 @@ def _decimal_mark(numeral: str) -> str | None:
 
 def marks_shown(texts: Iterable[object]) -> set[str]:
     """The decimal marks that the numbers in these texts show beyond doubt."""
-    found = (_NUMERAL.search(text[:_LONGEST_NUMBER]) for text in texts if isinstance(text, str))
-    return {mark for match in found if match and (mark := _decimal_mark(match[1].rstrip(".")))}
+    found = (match for text in texts if isinstance(text, str) for match in _NUMERAL.finditer(text[:_LONGEST_NUMBER]))
+    return {mark for match in found if (mark := _decimal_mark(match[1].rstrip(".")))}
 
 
 def settle(text: str, mark: str | None) -> str | Unreadable:

@@ -74,6 +74,7 @@ _SIZES: dict[str, dict[str, float]] = {
     | _spelled({"m mh2o mca meter meters metre metres": METRE_OF_WATER})
     | _spelled({"ft fth2o foot feet": METRE_OF_WATER * c.foot}),
     "speed": _per(_LENGTHS, _TIMES) | {"fps": c.foot},
+    "gradient": {"psi/ft": c.psi / c.foot, "kpa/m": 1e3},
     "acceleration": {"m/s2": 1.0, "ft/s2": c.foot},
     "viscosity": {"m2/s": 1.0, "ft2/s": c.foot**2, "cst": 1e-6, "mm2/s": 1e-6},
     "density": _per(_MASSES, _VOLUMES) | {"ppm": 1e-3},
@@ -140,8 +141,10 @@ def significant(number: float, digits: int = 4) -> str:
 class Quantity:
     """A kind of value: what it measures, and its unit in each system."""
 
-    def __init__(self, dimension: str, us: str, si: str | None = None, cell_format: str = "#,##0.00") -> None:
-        self.dimension, self.cell_format = dimension, cell_format
+    def __init__(
+        self, dimension: str, us: str, si: str | None = None, cell_format: str = "#,##0.00", si_format: str = ""
+    ) -> None:
+        self.dimension, self.cell_format = dimension, {"US": cell_format, "SI": si_format or cell_format}
         self.unit: dict[str, Unit] = {}
         for system, name in zip(UNIT_SYSTEMS, (us, si or us), strict=True):
             unit = find_unit(dimension, name)
@@ -166,23 +169,25 @@ SHARE = Quantity("ratio", "", cell_format="0.000")  # a fraction that may be typ
 PERCENT = Quantity("ratio", "%")
 COUNT = Quantity("count", "", cell_format="#,##0")
 MONEY = Quantity("count", "")
-BORE = Quantity("length", "in", "mm", "#,##0.000")
+BORE = Quantity("length", "in", "mm", "#,##0.000", "#,##0.0")
 LENGTH = Quantity("length", "ft", "m")
+FINE_LENGTH = Quantity("length", "ft", "m", "#,##0.000")
+WEIGHT = Quantity("gradient", "psi/ft", "kPa/m", "0.0000")
 SPACING = Quantity("length", "in", "m")
-DEPTH = Quantity("length", "in", "mm")
+DEPTH = Quantity("length", "in", "mm", si_format="#,##0.0")
 PARTICLE = Quantity("length", "μm", cell_format="#,##0")
 TEMPERATURE = Quantity("temperature", "°F", "°C", "0.0")
 INJECTION = Quantity("flow", "gph", "L/h")
-EMITTER_FLOW = Quantity("flow", "gph", "L/h", "#,##0.0000")
-PIPE_FLOW = Quantity("flow", "gpm", "L/h", "#,##0.000")
+EMITTER_FLOW = Quantity("flow", "gph", "L/h", "#,##0.0000", "#,##0.000")
+PIPE_FLOW = Quantity("flow", "gpm", "L/h", "#,##0.000", "#,##0.0")
 SYSTEM_FLOW = Quantity("flow", "gpm", "m³/h", "#,##0.0")
 DAILY_VOLUME = Quantity("flow", "gal/day", "L/day")
-PRESSURE = Quantity("pressure", "psi", "kPa", "#,##0.000")
-PRESSURE_STEP = Quantity("pressure", "psi", "kPa", "0.00000")
+PRESSURE = Quantity("pressure", "psi", "kPa", "#,##0.000", "#,##0.00")
+PRESSURE_STEP = Quantity("pressure", "psi", "kPa", "0.00000", "0.0000")
 HEAD = Quantity("pressure", "ft", "m")
 VELOCITY = Quantity("speed", "ft/s", "m/s", "0.000")
-DAILY_DEPTH = Quantity("speed", "in/day", "mm/day", "0.000")
-HOURLY_DEPTH = Quantity("speed", "in/h", "mm/h", "0.0000")
+DAILY_DEPTH = Quantity("speed", "in/day", "mm/day", "0.000", "0.00")
+HOURLY_DEPTH = Quantity("speed", "in/h", "mm/h", "0.0000", "0.00")
 SETTLING_SPEED = Quantity("speed", "ft/min", "m/min", "0.000")
 GRAVITY = Quantity("acceleration", "ft/s²", "m/s²", "0.000")
 VISCOSITY = Quantity("viscosity", "ft²/s", "m²/s", "0.000E+00")
@@ -193,7 +198,7 @@ FIELD_AREA = Quantity("area", "acres", "ha")
 AREA = Quantity("area", "ft²", "m²", "#,##0.0")
 VOLUME = Quantity("volume", "gal", "L", "#,##0.0")
 CATCH = Quantity("volume", "mL", cell_format="#,##0.0")
-STORAGE = Quantity("volume", "acre-ft", "m³", "#,##0.0")
+STORAGE = Quantity("volume", "acre-ft", "m³", "#,##0.0", "#,##0")
 MINUTES = Quantity("time", "min", cell_format="#,##0.0")
 HOURS = Quantity("time", "h", cell_format="#,##0.0")
 DAYS = Quantity("time", "days", cell_format="0.0")

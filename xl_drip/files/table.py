@@ -9,6 +9,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from xl_drip.design.numerals import BadValueError, Unreadable, canonical, marks_shown, read_number, settle, tidy
+from xl_drip.design.key import Key
+from xl_drip.design.units import find_unit
 from xl_drip.files.grid import Grid, column_letters
 from xl_drip.files.reading import MOST_CELLS, MOST_CSV_BYTES, MOST_TABLE_ROWS, decoded, fault, is_workbook, read_bytes
 
@@ -62,6 +64,23 @@ def settled(
         return text if not delimiter and text.endswith(" %") else settle(text, mark)
 
     return [record | {name: one(text) for name, text in texts(record).items()} for record in records]
+
+
+def recogniser(keys: Mapping[str, Key], aliases: Mapping[str, str]) -> Recognise:
+    """Knows a heading by a key's name, label or alias, with a unit in brackets or after it: "Length (m)", "length_m"."""
+    names = {canonical(key.label): name for name, key in keys.items()} | dict(aliases) | {name: name for name in keys}
+
+    def recognise(text: str) -> tuple[str, str] | None:
+        if whole := names.get(canonical(text)):
+            return whole, ""
+        name, unit = split_heading(text)
+        if name in names:
+            return names[name], unit
+        start, _, unit = name.rpartition("_")
+        quantity = keys[names[start]].quantity if start in names else None
+        return (names[start], unit) if quantity and find_unit(quantity.dimension, unit) else None
+
+    return recognise
 
 
 class Heading(NamedTuple):
@@ -136,11 +155,15 @@ def read_grid(path: Path, recognise: Recognise) -> tuple[Grid, list[str]]:
 class Records:
     """A table's rows, each as its known columns' values."""
 
-    def __init__(self, grid: Grid, recognise: Recognise, numeric: Collection[str], origin: Path) -> None:
+    def __init__(self, grid: Grid, recognise: Recognise, keys: Mapping[str, Key], origin: Path) -> None:
         self.grid = grid
         self.heading_row, known = _heading(grid, recognise)
         self.columns: dict[str, int] = {}
-        self.units = dict(known.values())
+        self.units = {name: unit for name, unit in known.values() if unit and keys[name].quantity}
+        if lists := [name for name, unit in known.values() if unit and keys[name].columns]:
+            raise fault(
+                origin, f"{lists[0]} is a list, so its heading cannot give a unit. Type the unit with each number."
+            )
         headings = grid.rows.get(self.heading_row, {})
         for column, (name, _) in known.items():
             if (first := self.columns.setdefault(name, column)) != column:
@@ -156,10 +179,11 @@ class Records:
         typed = [
             {name: cells[column] for name, column in self.columns.items() if column in cells} for cells in body.values()
         ]
+        numeric = {name for name, key in keys.items() if key.quantity or key.columns}
         self.rows = dict(zip(body, settled(typed, grid.delimiter, numeric), strict=True))
 
     def with_units(self, record: Mapping[str, Any]) -> dict[str, Any]:
-        return {name: with_unit(value, self.units[name]) for name, value in record.items()}
+        return {name: with_unit(value, self.units.get(name, "")) for name, value in record.items()}
 
     def stray_text(self, row: int) -> str:
         cure = "Give the column a heading, or clear the cell."

@@ -42,6 +42,22 @@ KELLER = {
     "keller_z": Figure("Downhill share, Z", u.NUMBER),
     "keller_downhill_length": Figure("Downhill length, Z × length", u.LENGTH),
 }
+KEY_VALUES = {
+    "rated_flow": Figure("Nominal flow × tdr", u.EMITTER_FLOW),
+    "rated_pressure": Figure("Nominal pressure", u.PRESSURE),
+    "exponent": Figure("Discharge exponent", u.NUMBER),
+    "friction_law": Figure("Friction law"),
+    "segment_length": Figure("Spacing with extra length", u.FINE_LENGTH),
+    "kd": Figure("Barb loss coefficient", u.NUMBER),
+    "barb_length": Figure("Barb equivalent length", u.FINE_LENGTH),
+    "temperature": Figure("Water temperature", u.TEMPERATURE),
+    "density": Figure("Density", u.DENSITY),
+    "viscosity": Figure("Kinematic viscosity", u.VISCOSITY),
+    "gravity": Figure("Gravity", u.GRAVITY),
+    "unit_head": Figure("Pressure of a unit of height", u.WEIGHT),
+    "cv": Figure("Manufacturing cv", u.FRACTION),
+    "emitters_per_plant": Figure("Emitters per plant", u.NUMBER),
+}
 BY_TASK = {
     "min_nozzle_pressure": Figure("Lowest nozzle pressure", u.PRESSURE),
     "flush_velocity": Figure("Flush velocity", u.VELOCITY),

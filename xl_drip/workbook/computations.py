@@ -1,0 +1,95 @@
+"""The Computations sheet: key values, results, Keller values, uniformity and the Bernoulli tables."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from xl_drip.errors import InputError
+from xl_drip.hydraulics import Ints
+from xl_drip.tasks import figures
+from xl_drip.tasks.keller import keller_results
+from xl_drip.tasks.pipework import Pipework
+from xl_drip.tasks.result import Result, Table
+from xl_drip.workbook import plan
+from xl_drip.workbook.head import headed, put_panel
+from xl_drip.workbook.page import LAST_ROW, Area, Page
+
+MOST_TABLE_ROWS = 65_000
+_SUMMARISED_TO = 5000
+_HOW_TO_READ = "Pressure = the row above - friction loss - barb loss + elevation gain. Flow and losses are of the length that leads to the emitter."
+
+
+def sampled(table: Table, most: int) -> Ints:
+    """No more than so many rows, evenly spread, with the ends and the lowest and highest pressure among them."""
+    pressure = table["pressure"]
+    if len(pressure) <= most:
+        return np.arange(len(pressure))
+    spread = np.linspace(0, len(pressure) - 1, most - 2).round().astype(np.intp)
+    return np.union1d(spread, [pressure[1:].argmin() + 1, pressure[1:].argmax() + 1])
+
+
+def _with_key_values(result: Result) -> Result:
+    """The result, with what a student needs to check it by hand, and the Keller values of its row."""
+    pipework, design = Pipework(result.design), result.design
+    law, water = pipework.law, pipework.water
+    values = {
+        "rated_flow": law.flow,
+        "rated_pressure": law.pressure,
+        "exponent": law.exponent,
+        "friction_law": design.friction,
+        "segment_length": design.spacing * (1 + design.extra_length),
+        "kd": pipework.kd,
+        "barb_length": design.barb_length,
+        "temperature": design.temperature,
+        "density": water.density,
+        "viscosity": water.viscosity,
+        "gravity": water.gravity,
+        "unit_head": water.weight,
+        "cv": design.cv,
+        "emitters_per_plant": design.emitters_per_plant,
+    }
+    if "keller_f" not in result.si:
+        length = result.si.get("length") or (max(design.row_lengths) if design.row_lengths else pipework.length)
+        with suppress(InputError):  # a taper that serves one side says nothing of the whole row
+            values |= keller_results(pipework, length, result.si["average_flow"])
+    return replace(result, si=values | result.si, figures={**figures.KEY_VALUES, **result.figures})
+
+
+def _table_note(result: Result, side: str, shown: int) -> str:
+    notes = []
+    if shown < (rows := len(result.tables[side]["emitter"])):
+        notes.append(f"Summarised: {shown:,} of {rows:,} rows, with the lowest and highest pressure. --json gives all.")
+    if row := result.si.get("slowest_row") or result.si.get("lowest_row"):
+        notes.append(f"Row {row}, which has the {'slowest flush' if 'slowest_row' in result.si else 'lowest emitter'}.")
+    if result.task == "dual_feed":
+        notes.append(f"Fed from the {'first' if side == 'downhill' else 'far'} inlet.")
+    return " ".join(notes if shown < rows else [*notes, _HOW_TO_READ])
+
+
+def computations_page(whole: Result | None) -> Page:
+    result = (whole.block or whole) if whole else None
+    answer = result.headline if result else ""
+    if whole and whole.block:
+        answer = f"The critical inlet is {whole.critical_inlet}. {answer}"
+    page = headed(plan.COMPUTATIONS, whole, answer, 11.5 * plan.PRINTED_WIDTH, always=True)
+    checked = _with_key_values(result) if result else None
+    for panel in plan.PANELS:
+        put_panel(page, panel, checked, fold=panel is plan.TASK_RESULTS)
+    top = plan.TABLE_HEADING_ROW
+    page.cleared.append(Area(top - 1, 1, LAST_ROW, 2 * plan.PRINTED_WIDTH))
+    page.cleared.append(Area(plan.RESULTS.top, plan.PRINTED_WIDTH + 2, plan.CHART.bottom, plan.PRINTED_WIDTH + 6))
+    page.printed = [Area(1, 1, plan.CHART.bottom, plan.PRINTED_WIDTH)]
+    for side, left in plan.TABLE_LEFT.items() if result else ():
+        assert result
+        if side not in result.tables:
+            page.set(top - 1, left, f"No {side} section")
+            continue
+        table = result.tables[side]
+        rows = sampled(table, _SUMMARISED_TO if len(table["emitter"]) > MOST_TABLE_ROWS else MOST_TABLE_ROWS)
+        page.set(top - 1, left, _table_note(result, side, len(rows)))
+        last = page.table(
+            top, left, {name: values[rows] for name, values in table.items()}, result.columns, result.units
+        )
+        page.printed.append(Area(plan.TABLE_TITLE_ROW, left, last, left + plan.PRINTED_WIDTH - 1))
+    return page

@@ -1,0 +1,48 @@
+"""The sheets of a system's design package."""
+
+import numpy as np
+
+from xl_drip.design import units as u
+from xl_drip.tasks.result import Result, Table
+from xl_drip.workbook import plan
+from xl_drip.workbook.head import headed, put_panel
+from xl_drip.workbook.page import LAST_ROW, Area, Page
+
+
+def _table(result: Result, sheet: plan.PackageSheet) -> Table:
+    table = dict(result.tables[sheet.table])
+    if sheet.table == "mainline":
+        length, bore = (quantity.unit[result.units].name for quantity in (u.LENGTH, u.BORE))
+        trims = {
+            name: f"{run:,.0f} {length} to {size:.4g} {bore}"
+            for name, run, size in zip(*result.tables["trims"].values(), strict=True)
+        }
+        table["trim"] = np.array([trims.get(name) for name in table["section"]], object)
+    if sheet.table == "tdh":
+        total = {"item": "Total dynamic head", "head": result.tdh, "source": result.sources["tdh"]}
+        table = {name: np.append(values, total[name]) for name, values in table.items()}
+        table["unit"] = np.full(len(table["item"]), u.HEAD.unit[result.units].name)
+    return {name: table[name] for name in sheet.columns}
+
+
+def package_page(sheet: plan.PackageSheet, whole: Result | None) -> Page:
+    result = whole if whole and whole.block else None
+    table = _table(result, sheet) if result and sheet.table else {}
+    has_rows = any(map(len, table.values()))
+    if (
+        result
+        and not has_rows
+        and (sheet.table or not any(name in result.si for p in sheet.panels for name in p.figures))
+    ):
+        result = None
+    right = plan.FIXED[sheet.name].right
+    page = headed(sheet.name, result, None, sum(sheet.columns.values()) or 115)
+    for panel in sheet.panels:
+        put_panel(page, panel, result, result.sources if result else {}, fold=True)
+    last = sheet.table_top - 1
+    if sheet.table:
+        page.cleared.append(Area(sheet.table_top + 1, 1, LAST_ROW, right))
+        if result:
+            last = page.table(sheet.table_top + 1, 1, table, result.columns, result.units)
+    page.printed = [Area(1, 1, last, right)] if result else []
+    return page

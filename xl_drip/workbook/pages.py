@@ -1,0 +1,44 @@
+"""Every page of a result. A button and a headless report write these same cells."""
+
+from collections.abc import Mapping
+
+from xl_drip.errors import DripError
+from xl_drip.files.grid import Grid
+from xl_drip.tasks.result import Result
+from xl_drip.workbook import plan
+from xl_drip.workbook.block_sheets import block_page, field_map_page
+from xl_drip.workbook.computations import computations_page
+from xl_drip.workbook.formulas import add_formulas, without_formulas
+from xl_drip.workbook.package import package_page
+from xl_drip.workbook.page import Area, Page
+from xl_drip.workbook.solved import solved_page
+from xl_drip.workbook.summary import summary_page
+
+
+def result_pages(result: Result | None, raw: Mapping[str, Grid], formulas: bool = False) -> list[Page]:
+    """`raw` holds the input sheets as they are stored. With no result, the pages are blank."""
+    computations, notes = computations_page(result), []
+    if result and formulas:
+        add_formulas(computations, result.block or result)
+        notes = without_formulas(result.block or result)
+    return [
+        summary_page(result, notes),
+        computations,
+        block_page(result),
+        field_map_page(result),
+        *(package_page(sheet, result) for sheet in plan.PACKAGE),
+        solved_page(result, raw),
+    ]
+
+
+def origin(sheet: str, marked: Area | None) -> tuple[int, int]:
+    """How far down and across a sheet's layout has moved, from where its marker now is."""
+    if sheet not in plan.FIXED:
+        return 0, 0
+    down, across = (marked.top - 1, marked.left - 1) if marked else (0, 0)
+    if marked != plan.FIXED[sheet].moved(down, across):
+        raise DripError(
+            f"Rows or columns were added or removed inside the layout of the {sheet} sheet, so results would land "
+            "beside the wrong labels. Undo that; add rows only above the title, and columns only at the far left."
+        )
+    return down, across

@@ -1,0 +1,142 @@
+"""Where things are on the result sheets. Every figure has a fixed cell, so that references to it survive."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from xl_drip.tasks import figures as hose
+from xl_drip.tasks.figures import Figure
+from xl_drip.tasks.system import figures as system
+from xl_drip.workbook.page import Area
+
+SUMMARY, COMPUTATIONS, BLOCK, FIELD_MAP = "Summary", "Computations", "Block", "Field Map"
+LIMITS, SOLVED = "Limits", "Solved"
+TITLE_ROW, SUBTITLE_ROW, BANNER_ROW, ANSWER_ROW = 1, 2, 3, 4
+
+
+class Panel(NamedTuple):
+    """A heading, then a row for each figure: its label, value, unit and perhaps source."""
+
+    title: str
+    figures: Mapping[str, Figure]
+    top: int
+    left: int = 1
+    value_column: int = 2
+
+    @property
+    def rows(self) -> dict[str, int]:
+        return {name: row for row, name in enumerate(self.figures, self.top + 1)}
+
+    @property
+    def bottom(self) -> int:
+        return self.top + len(self.figures)
+
+
+# Summary
+SUMMARY_CHART = Area(6, 1, 23, 7)
+SUMMARY_LISTS, SUMMARY_SLOTS, SUMMARY_INPUTS_LEFT = 25, 24, 5
+WARNINGS_TOP, WARNING_SLOTS = SUMMARY_LISTS + SUMMARY_SLOTS + 2, 12
+
+# Computations
+KEY_VALUES = Panel("Key Values", hose.KEY_VALUES, 6, 1, 4)
+RESULTS = Panel("Results", hose.COMMON, 6, 6, 9)
+UNIFORMITY = Panel("Distribution Uniformity", hose.UNIFORMITY, 6, 11, 14)
+KELLER = Panel("Keller Values", hose.KELLER, UNIFORMITY.bottom + 2, 11, 14)
+TASK_RESULTS = Panel("Results of This Task", hose.BY_TASK | hose.BLOCK, KELLER.bottom + 2, 1, 4)
+PANELS = (KEY_VALUES, RESULTS, UNIFORMITY, KELLER, TASK_RESULTS)
+PRINTED_WIDTH = 15
+CHART = Area(TASK_RESULTS.bottom + 2, 1, TASK_RESULTS.bottom + 18, PRINTED_WIDTH)
+TABLE_TITLE_ROW = CHART.bottom + 2
+TABLE_HEADING_ROW = TABLE_TITLE_ROW + 2
+TABLE_LEFT = {"downhill": 1, "uphill": PRINTED_WIDTH + 1}
+
+# Block
+LOSSES = Panel("Where Uniformity Is Lost", hose.LOSSES, 6, 1, 4)
+MANIFOLD_CHART = Area(LOSSES.bottom + 2, 1, LOSSES.bottom + 17, 13)
+MANIFOLD_TITLE_ROW = MANIFOLD_CHART.bottom + 2
+
+# Field Map
+MAP_HEADING_ROW, MAP_ROWS, MAP_COLUMNS = 7, 40, 36
+
+# Solved: the charts' points, then the inputs as they were solved
+CHART_POINTS = 1000
+SERIES = ("downhill", "uphill", "inlet", "lowest", "highest", "manifold", "row_minimum")
+SERIES_LEFT = {name: 4 + 2 * index for index, name in enumerate(SERIES)}
+NOTES = (
+    "banner",
+    "x_title",
+    "y_title",
+    "manifold_x_title",
+    "input_rows",
+    "list_top",
+    "list_rows",
+    "list_columns",
+    "emitter",
+)
+NOTE_ROW = {name: row for row, name in enumerate(NOTES, 1)}
+INPUT_COPY = 5 + 2 * len(SERIES)
+EMITTER_COPY, LISTS_COPY = INPUT_COPY + 1, INPUT_COPY + 21
+WIDEST_LISTS = 100
+
+
+class PackageSheet(NamedTuple):
+    """A sheet of a system's design package: panels, then perhaps one table."""
+
+    name: str
+    panels: tuple[Panel, ...] = ()
+    table: str = ""
+    table_title: str = ""
+    columns: Mapping[str, float] = {}  # and their widths
+
+    @property
+    def table_top(self) -> int:
+        return self.panels[-1].bottom + 2 if self.panels else ANSWER_ROW + 1
+
+
+def _stacked(*groups: tuple[str, Mapping[str, Figure]]) -> tuple[Panel, ...]:
+    panels = [Panel(*groups[0], ANSWER_ROW + 1)]
+    for title, figures in groups[1:]:
+        panels.append(Panel(title, figures, panels[-1].bottom + 2))
+    return tuple(panels)
+
+
+def _widths(*names: str, **wider: float) -> dict[str, float]:
+    return {name: wider.get(name, 11.5) for name in names}
+
+
+PACKAGE = (
+    PackageSheet("Design Factors", _stacked(("Trial Design", system.TRIAL), ("Final Design", system.FINAL))),
+    PackageSheet(
+        "Blocks", (), "blocks", "Blocks, each solved emitter by emitter",
+        _widths("block", "count", "node", "station", "flow", "eu", "inlet_head", "mainline_head", "spare_head", "sizes",
+                block=18, sizes=58),
+    ),
+    PackageSheet(
+        "Main Line", _stacked(("Economics and the Critical Inlet", system.MAIN_LINE)),
+        "mainline", "Pipes, at the greatest flow of any station; trims by NEH 7-61",
+        _widths("section", "flow", "length", "bore", "velocity", "gradient", "friction_head", "elevation", "chosen",
+                "trim", section=38, flow=20, trim=22),
+    ),
+    PackageSheet(
+        "Pump", _stacked(("Pump and Surge", system.PUMP)), "tdh", "Total Dynamic Head, Item by Item",
+        _widths("item", "head", "unit", "source", item=42, head=14, source=48),
+    ),
+    PackageSheet(
+        "Schedule", (), "schedule", "One irrigation at peak use: each station runs Ta × the interval",
+        _widths("station", "area", "flow", "start", "duration", "volume", "blocks", volume=14, blocks=50),
+    ),
+    PackageSheet("Treatment", _stacked(("Filtration", system.FILTRATION), ("Injection", system.INJECTION))),
+    PackageSheet(
+        "Materials", _stacked(("Total", system.MATERIALS)), "materials", "Bill of Materials",
+        _widths("item", "amount", "unit", "price", "cost", "source", item=58, amount=14, unit=7, cost=14, source=28),
+    ),
+)  # fmt: skip
+
+# The part of each sheet whose rows and columns must stay as they are. A sheet's marker names it.
+FIXED = {
+    SUMMARY: Area(1, 1, WARNINGS_TOP + WARNING_SLOTS, SUMMARY_CHART.right),
+    COMPUTATIONS: Area(1, 1, TABLE_HEADING_ROW, 2 * PRINTED_WIDTH),
+    BLOCK: Area(1, 1, MANIFOLD_TITLE_ROW + 1, MANIFOLD_CHART.right),
+    FIELD_MAP: Area(1, 1, MAP_HEADING_ROW + MAP_ROWS, MAP_COLUMNS + 1),
+    **{sheet.name: Area(1, 1, sheet.table_top + 1, len(sheet.columns) or 4) for sheet in PACKAGE},
+    SOLVED: Area(1, 1, len(NOTES), LISTS_COPY),
+}

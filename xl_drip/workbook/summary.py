@@ -1,0 +1,96 @@
+"""The Summary sheet: one printed page, with the answer first."""
+
+from typing import Any
+
+from xl_drip.design.keys import SHEET_KEYS
+from xl_drip.design.lists import as_text, typed_rows
+from xl_drip.tasks import figures
+from xl_drip.tasks.result import Result
+from xl_drip.workbook import plan
+from xl_drip.workbook.head import cell_value, headed
+from xl_drip.workbook.page import HIDDEN, ROW_HEIGHT, Area, Page, number_format, text_height
+
+_WIDTH, _LIST_WIDTH = 108, 54  # characters
+_OF_A_SYSTEM = (
+    *("system_capacity", "tdh", "brake_power", "electrical_power", "application_time", "stations", "average_flow"),
+    *("emitter_head", "eu", "eu_estimate", "du", "area", "emitters", "wetted_area", "plant_volume", "net_rate"),
+    *("seasonal_volume", "seasonal_hours", "energy_cost", "materials_cost"),
+)
+_OF_A_HOSE = (
+    *("manifold", "uphill_manifold", "cost", *figures.BY_TASK, "slowest_row", "inlet_pressure", "inlet_flow"),
+    *("average_flow", "min_flow", "max_flow", "min_pressure", "max_pressure", "manifold_variation", "emitters"),
+    *("keller_downhill_length", *figures.UNIFORMITY),
+)
+_IN_THE_HEAD = ("project", "task", "units", "given")
+
+_Line = tuple[list[Any], str]  # label, value and unit; the value's format
+
+
+def _long(label: str, text: str) -> _Line:
+    """Text that would not fit the value's column runs on from its label."""
+    line = f"{label}: {' '.join(text.split())}"
+    return [line if len(line) <= _LIST_WIDTH else line[: _LIST_WIDTH - 3] + "...", None, None], "General"
+
+
+def key_results(result: Result) -> list[str]:
+    return [name for name in (_OF_A_SYSTEM if result.block else _OF_A_HOSE) if name in result.si]
+
+
+def _results(result: Result) -> list[_Line]:
+    lines = []
+    for name in key_results(result):
+        figure, value = result.figures[name], cell_value(result.results[name])
+        label = "Keller's downhill length" if name.startswith("keller") else figure.label
+        if isinstance(value, str):
+            lines.append(_long(label.partition(",")[0], result.shown(name)))
+        else:
+            lines.append(([label, value, figure.unit(result.units) or None], number_format(figure, result.units)))
+    return lines
+
+
+def _inputs(result: Result) -> list[_Line]:
+    design, lines = result.design, list[_Line]()
+    for name, key in SHEET_KEYS.items():
+        if name not in design.stated or name in _IN_THE_HEAD:
+            continue
+        value = getattr(design, name)
+        if key.quantity:
+            unit = key.quantity.unit[result.units]
+            lines.append(([key.label, float(f"{unit.from_si(value):.5g}"), unit.name or None], "General_W"))
+        elif key.columns:
+            text = "" if key.named_rows else as_text(key, typed_rows(key, design.typed[name]))
+            lines.append(
+                _long(
+                    key.label,
+                    text if 0 < len(text) + len(key.label) + 2 <= _LIST_WIDTH and text else f"{len(value)} rows",
+                )
+            )
+        else:
+            lines.append(_long(key.label, {True: "yes", False: "no"}.get(value, value)))
+    if (more := len(lines) - plan.SUMMARY_SLOTS + 1) > 1:
+        lines[-more:] = [([f"{more} more are on the Input sheet.", None, None], "General")]
+    return lines
+
+
+def put_notes(page: Page, top: int, slots: int, notes: list[str], width: int) -> None:
+    """A note in each of the merged rows under `top`; the last takes all that are left."""
+    notes = [*notes[: slots - 1], "\n".join(notes[slots - 1 :])[:30_000]]
+    for slot in range(slots):
+        text = notes[slot] if slot < len(notes) else ""
+        page.set(top + 1 + slot, 1, text or None)
+        page.heights[top + 1 + slot] = text_height(text, width, 13.5) if text else HIDDEN
+
+
+def summary_page(result: Result | None, more_notes: list[str]) -> Page:
+    page = headed(plan.SUMMARY, result, result.headline if result else "", _WIDTH, always=True)
+    top, longest = plan.SUMMARY_LISTS + 1, 1
+    page.cleared.append(Area(top, 1, top + plan.SUMMARY_SLOTS - 1, plan.SUMMARY_CHART.right))
+    for left, lines in ((1, _results(result)), (plan.SUMMARY_INPUTS_LEFT, _inputs(result))) if result else ():
+        page.put(top, left, (cells for cells, _ in lines))
+        page.format_rows(left + 1, {row: shown for row, (_, shown) in enumerate(lines, top)})
+        longest = max(longest, len(lines))
+    page.heights |= {top + slot: ROW_HEIGHT if slot < longest else HIDDEN for slot in range(plan.SUMMARY_SLOTS)}
+    notes = ([*more_notes, *result.warnings] or ["None."]) if result else []
+    put_notes(page, plan.WARNINGS_TOP, plan.WARNING_SLOTS, notes, _WIDTH + 5)
+    page.printed = [plan.FIXED[plan.SUMMARY]]
+    return page

@@ -1,0 +1,51 @@
+"""The hidden Solved sheet's banner: a plain formula that compares the inputs with their copy."""
+
+from typing import Any
+
+from xl_drip.design.hose_keys import OWN_EMITTERS
+from xl_drip.files.grid import column_letters
+from xl_drip.files.sheet_design import EMITTERS, INPUT, TABLES
+from xl_drip.workbook import plan
+from xl_drip.workbook.page import Area
+
+
+def _columns(left: int, width: int = 1, sheet: str = "") -> str:
+    return f"{sheet}${column_letters(left)}:${column_letters(left + width - 1)}"
+
+
+def _differs(now: str, then: str) -> str:
+    """Compared as text, so that an empty cell differs from a zero."""
+    return f'SUMPRODUCT(--({now}&""<>{then}&""))'
+
+
+def add_solved(book: Any) -> Any:
+    sheet = book.create_sheet(plan.SOLVED)
+    sheet.sheet_state = "hidden"
+    note = {name: f"$B${row}" for name, row in plan.NOTE_ROW.items()}
+    for name, row in plan.NOTE_ROW.items():
+        sheet.cell(row, 1, name)
+
+    # INDEX on whole columns keeps each pair of ranges the same size when rows are inserted.
+    def down_to(columns: str) -> str:
+        return f"INDEX({columns},1):INDEX({columns},{note['input_rows']})"
+
+    def lists(columns: str) -> str:
+        return f"INDEX({columns},{note['list_top']},1):INDEX({columns},{note['list_rows']},{note['list_columns']})"
+
+    width = len(OWN_EMITTERS.columns)
+    emitter_now = f"INDEX({_columns(1, width, f'{EMITTERS}!')},MAX(1,{note['emitter']}),0)"
+    emitter_then = Area(1, plan.EMITTER_COPY, 1, plan.EMITTER_COPY + width - 1).address("$")
+    changes = (
+        _differs(down_to(_columns(3, 1, f"{INPUT}!")), down_to(_columns(plan.INPUT_COPY))),
+        _differs(
+            lists(_columns(1, plan.WIDEST_LISTS, f"{TABLES}!")), lists(_columns(plan.LISTS_COPY, plan.WIDEST_LISTS))
+        ),
+        f'IF({note["emitter"]}="",0,1)*{_differs(emitter_now, emitter_then)}',
+    )
+    press = "Compute from the Drip tab, or with xl-drip run."
+    sheet[note["banner"].replace("$", "")] = (
+        f'=IF({INPUT}!$H$1<>"","Input is not complete. Fill in: "&{INPUT}!$H$1&".",'
+        f'IF({note["input_rows"]}="","No results yet. {press}",'
+        f'IF(IFERROR({"+".join(changes)},1)>0,"These results are older than the inputs. {press}","")))'
+    )
+    return sheet
