@@ -21,7 +21,9 @@ _SETTINGS = ("format_version", "task", "units", "hose_type")
 
 def unknown_key(name: str, known: Mapping[str, Any] = KEYS) -> Problem:
     guess = nearest(name, known)
-    hint = f"Did you mean {guess}?" if guess else "Remove it; the Input sheet lists every key."
+    hint = (
+        f"Did you mean {guess}?" if guess else "Remove it; the Key column of the Input sheet or form lists every key."
+    )
     return Problem(quoted(name).strip('"'), f"is not a known key. {hint}")
 
 

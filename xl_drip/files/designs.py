@@ -4,7 +4,6 @@ import os
 from pathlib import Path
 
 from xl_drip.design.inputs import Inputs
-from xl_drip.design.numerals import canonical
 from xl_drip.files.reading import MOST_TOML_BYTES, fault, is_workbook, read_bytes
 from xl_drip.files.sheet_design import EMITTERS, INPUT, TABLES, design_from, key_cells, marker
 from xl_drip.files.toml_design import read_toml
@@ -22,12 +21,8 @@ def load(path: str | os.PathLike[str]) -> Inputs:
         return read_toml(path, content)
     from xl_drip.files.xlsx import Book
 
-    book, titles = Book(path, content), {}
-    for role in (INPUT, TABLES, EMITTERS):
-        marked = [title for title in book.sheets if marker(role) in book.names_of(title)]
-        named = [title for title in book.sheets if canonical(title) == canonical(role)]
-        if candidates := [title for title in named if title in marked] or marked or named:
-            titles[role] = candidates[0]
+    book = Book(path, content)
+    titles = {role: title for role in (INPUT, TABLES, EMITTERS) if (title := book.title_of(role, marker(role)))}
     if INPUT not in titles or key_cells(book.grid(titles[INPUT], 200))[1] < _KEYS_OF_A_DESIGN:
         counts = {title: key_cells(book.grid(title, 200))[1] for title in book.visible()}
         if max(counts.values(), default=0) < _KEYS_OF_A_DESIGN:

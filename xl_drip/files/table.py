@@ -8,8 +8,8 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from xl_drip.design.numerals import BadValueError, Unreadable, canonical, marks_shown, read_number, settle, tidy
 from xl_drip.design.key import Key
+from xl_drip.design.numerals import BadValueError, Unreadable, canonical, marks_shown, read_number, settle, tidy
 from xl_drip.design.units import find_unit
 from xl_drip.files.grid import Grid, column_letters
 from xl_drip.files.reading import MOST_CELLS, MOST_CSV_BYTES, MOST_TABLE_ROWS, decoded, fault, is_workbook, read_bytes

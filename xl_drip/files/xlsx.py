@@ -12,7 +12,7 @@ from openpyxl import load_workbook
 from openpyxl.cell.read_only import ReadOnlyCell
 from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 
-from xl_drip.design.numerals import Unreadable, is_blank
+from xl_drip.design.numerals import Unreadable, canonical, is_blank
 from xl_drip.errors import DripError
 from xl_drip.files.grid import Grid, as_shown, error_cell
 from xl_drip.files.reading import MEGABYTE, MOST_CELLS, MOST_NESTING, MOST_TABLE_ROWS, MOST_UNPACKED_BYTES, fault
@@ -103,8 +103,11 @@ class Book:
     def visible(self) -> list[str]:
         return [title for title, sheet in self.sheets.items() if sheet.sheet_state == "visible"]
 
-    def names_of(self, title: str) -> set[str]:
-        return set(self.sheets[title].defined_names)
+    def title_of(self, role: str, marker: str) -> str | None:
+        """The sheet that bears this marker, or failing that this name."""
+        marked = [title for title, sheet in self.sheets.items() if marker in sheet.defined_names]
+        named = [title for title in self.sheets if canonical(title) == canonical(role)]
+        return next(iter([title for title in named if title in marked] or marked or named), None)
 
     def _check_size(self, title: str, rows: int, cells: int) -> None:
         if rows > MOST_TABLE_ROWS + _TITLE_ROWS or cells > MOST_CELLS:

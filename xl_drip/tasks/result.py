@@ -15,6 +15,13 @@ from xl_drip.tasks.figures import COLUMNS, FIGURES, Figure
 Table = dict[str, np.ndarray]
 
 
+def plain_values(column: np.ndarray) -> list[Any]:
+    """A column as Python values; what was not measured is None."""
+    if column.dtype.kind == "f" and np.isnan(column).any():
+        return np.where(np.isnan(column), np.array(None), column).tolist()
+    return column.tolist()
+
+
 @dataclass(kw_only=True, repr=False, eq=False)
 class Findings:
     """Figures, tables and warnings. Every figure is also an attribute, in the user's units."""
@@ -74,7 +81,7 @@ class Findings:
         document = {"task": self.task, "units": self.units}
         document |= {"results": self.results, "result_units": self.result_units}  # type: ignore[dict-item]
         listed = {
-            name: {column: values.tolist() for column, values in table.items()}
+            name: {column: plain_values(values) for column, values in table.items()}
             for name, table in (self.tables.items() if tables else ())
         }
         return document | ({"tables": listed} if tables else {}) | {"warnings": self.warnings}

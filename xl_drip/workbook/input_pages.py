@@ -19,7 +19,7 @@ from xl_drip.workbook.page import HIDDEN, LAST_ROW, ROW_HEIGHT, Area, Page, runs
 _LONGEST_IN_A_CELL = 34
 
 
-def _cell(key: Key, value: Any) -> Any:
+def typed_cell(key: Key, value: Any) -> Any:
     """A typed value as a cell holds it."""
     if isinstance(value, Unreadable):
         value = value.content
@@ -46,7 +46,8 @@ def _cell(key: Key, value: Any) -> Any:
 def _rows(key: Key, value: Any) -> list[list[Any]]:
     try:
         return [
-            [_cell(part, cell) for part, cell in zip(key.columns, row, strict=True)] for row in typed_rows(key, value)
+            [typed_cell(part, cell) for part, cell in zip(key.columns, row, strict=True)]
+            for row in typed_rows(key, value)
         ]
     except BadValueError:
         return []
@@ -93,7 +94,7 @@ def _own_emitters(grid: Grid, typed: Any) -> Page:
 
 def input_pages(typed: Mapping[str, Any], grids: Mapping[str, Grid]) -> list[Page]:
     """Pages that leave exactly this design in the sheets."""
-    values = {name: _cell(key, typed.get(name)) for name, key in SHEET_KEYS.items()}
+    values = {name: typed_cell(key, typed.get(name)) for name, key in SHEET_KEYS.items()}
     tables = Page(TABLES)
     for name, (heading, columns) in list_areas(grids[TABLES]).items():
         key = SHEET_KEYS[name]

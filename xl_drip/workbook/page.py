@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from xl_drip.errors import DripError
 from xl_drip.files.grid import column_letters
 from xl_drip.tasks.figures import Figure
-from xl_drip.tasks.result import Table
+from xl_drip.tasks.result import Table, plain_values
 
 LAST_ROW = 1_048_576
 ROW_HEIGHT, HIDDEN = 15.0, 0.0
@@ -105,7 +105,7 @@ class Page:
     def table(self, top: int, left: int, table: Table, columns: Mapping[str, Figure], units: str) -> int:
         """A row of headings and the rows under it; returns the last row."""
         self.put(top, left, [[heading(columns[name], units) for name in table]])
-        rows = list(zip(*(values.tolist() for values in table.values()), strict=True))
+        rows = list(zip(*map(plain_values, table.values()), strict=True))
         self.put(top + 1, left, rows)
         for column, name in enumerate(table if rows else (), left):
             self.formats.append((Area(top + 1, column, top + len(rows), column), number_format(columns[name], units)))

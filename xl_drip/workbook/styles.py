@@ -26,6 +26,7 @@ def _font(size: float = 11, color: str = "000000", **more: Any) -> Font:
 
 _LOOKS: dict[str, dict[str, Any]] = {
     "title": {"font": _font(18, DEEP, bold=True), "alignment": Alignment(vertical="center", wrap_text=True)},
+    "sheet title": {"font": _font(18, DEEP, bold=True)},
     "note": {"font": _font(10, GREY)},
     "banner": {"font": _font(11, RED, bold=True), "alignment": Alignment(vertical="center")},
     "answer": {

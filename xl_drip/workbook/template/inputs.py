@@ -113,7 +113,7 @@ def _list_missing(sheet: Any, list_cells: Mapping[str, str]) -> None:
 def add_input(book: Any, list_cells: Mapping[str, str]) -> None:
     sheet = new_sheet(book, INPUT, (33, 23, 30, 11, 88))
     sheet.sheet_properties.outlinePr = Outline(summaryBelow=False)
-    styled(sheet, 1, 1, "title", "Input")
+    styled(sheet, 1, 1, "sheet title", "Input")
     how = "Fill in the yellow cells. Grey rows are not used by the task. A + in the margin opens a folded group."
     styled(sheet, 2, 1, "note", how)
     for column, text in enumerate(("Input", KEY_HEADING, VALUE_HEADING, UNIT_HEADING, "Help"), 1):
@@ -155,7 +155,7 @@ def add_tables(book: Any) -> dict[str, str]:
     ]
     sheet = new_sheet(book, TABLES, widths, landscape=True)
     sheet.sheet_view.showGridLines = True
-    styled(sheet, 1, 1, "title", "Tables")
+    styled(sheet, 1, 1, "sheet title", "Tables")
     styled(
         sheet,
         2,
@@ -184,7 +184,7 @@ def add_tables(book: Any) -> dict[str, str]:
 def add_emitters(book: Any) -> None:
     columns = OWN_EMITTERS.columns
     sheet = new_sheet(book, EMITTERS, (50, 11, 32, *(max(len(part.name) + 3, 9) for part in columns[3:])), True, 0)
-    styled(sheet, 1, 1, "title", "Emitters")
+    styled(sheet, 1, 1, "sheet title", "Emitters")
     styled(sheet, 2, 1, "note", EMITTER_CREDIT)
     own = (
         "Add your own below the last row. A compensating emitter needs its nominal flow and min_head_m; "

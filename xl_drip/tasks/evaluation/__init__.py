@@ -1,0 +1,76 @@
+"""A field evaluation: how uniform a system is, why, and what to do."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from xl_drip.tasks.evaluation import causes, performance, prediction, spread
+from xl_drip.tasks.evaluation.actions import actions
+from xl_drip.tasks.evaluation.figures import COLUMNS, FIGURES
+from xl_drip.tasks.evaluation.readings import FieldData, checked
+from xl_drip.tasks.ledger import Ledger
+from xl_drip.tasks.result import Findings, Result, Table
+
+
+@dataclass(kw_only=True, repr=False, eq=False)
+class Evaluation(Findings):
+    project: str
+    actions: list[str]
+
+    def as_dict(self, tables: bool = True) -> dict:
+        return super().as_dict(tables) | {"actions": self.actions}
+
+
+def _answer(found: Findings) -> str:
+    interval = f"{found.du_lq_low:.2f} to {found.du_lq_high:.2f}"
+    eu = (
+        f"The system's EU' is {found.eu:.2f}"
+        if "eu" in found.si
+        else f"The tested manifold's EU' is {found.eu_manifold:.2f}"
+    )
+    return f"The low-quarter DU of {found.count:,} catches is {found.du_lq:.2f} (95% interval {interval}). {eu}: {found.rating}."
+
+
+def evaluate(data: FieldData, design: Result | None = None) -> Evaluation:
+    """Evaluate catches, beside the solved design if there is one."""
+    readings, ledger = checked(data), Ledger()
+    ledger.warnings += data.notes
+    if design:
+        readings.settings = prediction.emitter_settings(design) | readings.settings
+    flows = readings.flows
+    spread.enter_spread(ledger, flows)
+    if readings.unmeasured:
+        ledger.warnings.append(f"{len(readings.unmeasured):,} rows have no catch, and are taken as not measured.")
+    pressures = causes.pressures_at_catches(readings, ledger)
+    exponent = causes.exponent_to_use(readings, pressures, ledger)
+    numbers = {"flow": flows, "share": flows / flows.mean(), "pressure": pressures}
+    numbers["corrected_flow"] = causes.enter_causes(readings, pressures, exponent, ledger)
+    performance.enter_system(readings, exponent, ledger)
+    performance.enter_water(readings, ledger)
+    numbers |= prediction.enter_prediction(readings, design, ledger) if design else {}
+
+    def tables() -> dict[str, Table]:
+        columns: Table = {"catch": np.arange(1, len(flows) + 1)}
+        columns |= {name: values for name, values in numbers.items() if not np.isnan(values).all()}
+        for name in ("lateral", "position", "outlet"):
+            if any(name in catch for catch in readings.catches):
+                columns[name] = np.array([catch.get(name) for catch in readings.catches], object)
+        return {"catches": {name: columns[name] for name in COLUMNS if name in columns}}
+
+    good = ledger["rating"] in ("excellent", "good")
+    otherwise = (
+        "Nothing needs mending. Evaluate again next season." if good else "No one cause stands out. Take more catches."
+    )
+    return Evaluation(
+        task="evaluate",
+        units=readings.units,
+        si={name: ledger[name] for name in FIGURES if name in ledger},
+        answer=_answer,
+        warnings=ledger.warnings,
+        make_tables=tables,
+        figures=FIGURES,
+        columns=COLUMNS,
+        sources=ledger.sources,
+        project=readings.settings.get("project", ""),
+        actions=list(actions(ledger, readings.units)) or [otherwise],
+    )
