@@ -1,0 +1,4 @@
+from xl_drip.cli import main
+
+if __name__ == "__main__":
+    main()

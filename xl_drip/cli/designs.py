@@ -1,0 +1,101 @@
+"""The commands for one design: run, new and example."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from xl_drip.cli.output import (
+    Force,
+    Json,
+    Output,
+    Settings,
+    print_findings,
+    print_json,
+    print_notes,
+    settings_from,
+    target,
+)
+from xl_drip.errors import DripError
+from xl_drip.files.writing import BLANK, DESIGN, NETWORK, REPORT, check_target, write_whole
+
+
+def run(
+    design: Annotated[Path, typer.Argument(help="A .toml file, a filled template or a report.")],
+    output: Output = None,
+    as_json: Json = False,
+    formulas: Annotated[bool, typer.Option("--formulas", help="Write the tables and DU as live formulas.")] = False,
+    template: Annotated[Path | None, typer.Option(help="Your own copy of the template, to fill in.")] = None,
+    epanet: Annotated[Path | None, typer.Option(help="Also write the network as an EPANET .inp file.")] = None,
+    settings: Settings = None,
+    force: Force = False,
+) -> None:
+    """Solve a design and write its report."""
+    from xl_drip import load, solve
+
+    inputs = load(design).overridden(settings_from(settings))
+    report = target(design, output, as_json, "report")
+    for path, kind in ((report, REPORT), (epanet, NETWORK)):
+        if path:
+            check_target(path, kind, force, [design, *([template] if template else [])])
+    result, notes = solve(inputs), []
+    if report:
+        from xl_drip.workbook.report import write_report
+
+        notes += write_report(result, report, formulas=formulas, template=template, force=force)
+    elif formulas or template:
+        notes.append("--formulas and --template shape a workbook, and with --json none is written. Add -o.")
+    if epanet:
+        from xl_drip.files.epanet import write_epanet
+
+        notes += write_epanet(result, epanet)
+    if as_json:
+        print_json(result.as_dict())
+    else:
+        from xl_drip.workbook.summary import key_results
+
+        print_findings(result, key_results(result))
+        print("\nWrote " + " and ".join(str(path) for path in (report, epanet) if path))
+    print_notes(notes)
+
+
+def new(
+    workbook: Annotated[Path | None, typer.Argument(help="By default design.xlsx, or field-form.xlsx.")] = None,
+    units: Annotated[str, typer.Option(help="US or SI.")] = "US",
+    example: Annotated[str | None, typer.Option(help="Fill it with this example.")] = None,
+    form: Annotated[bool, typer.Option("--form", help="Write the field evaluation form instead.")] = False,
+) -> None:
+    """Write the template, ready to fill in. An existing file is never replaced."""
+    from xl_drip.workbook.blank import example_inputs, write_template
+    from xl_drip.workbook.field_form import write_form
+
+    path, system = workbook or Path("field-form.xlsx" if form else "design.xlsx"), units.strip().upper()
+    if system not in ("US", "SI"):
+        raise DripError(f'--units "{units}" is not a choice. Use US or SI.')
+    if form and example:
+        raise DripError("--form writes an empty field form, which has no examples. Leave out --example.")
+    check_target(path, BLANK)
+    typed = example_inputs(example, "SI" if system == "SI" else None)
+    write_whole(path, lambda file: write_form(file, system) if form else write_template(file, typed))
+    print(f'Wrote {path}. Fill it in, save it, and then: xl-drip {"evaluate" if form else "run"} "{path}"')
+
+
+def example(
+    name: Annotated[str | None, typer.Argument(help="Leave it out to list them.")] = None,
+    output: Output = None,
+) -> None:
+    """List the examples, or print one as TOML."""
+    from xl_drip.examples import example_path, examples
+
+    if name is None and output:
+        raise DripError(f"Name the example to write: xl-drip example blocher -o {output}")
+    if name is None:
+        print("\n".join(f"{each:<15}{about}" for each, about in examples().items()))
+        return
+    text = example_path(name).read_text(encoding="utf-8")
+    if output is None:
+        print(text, end="")
+        return
+    check_target(output, DESIGN)
+    write_whole(output, lambda file: file.write(text.encode()))
+    print(f'Wrote {output}. Solve it with: xl-drip run "{output}"')

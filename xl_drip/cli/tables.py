@@ -1,0 +1,94 @@
+"""The commands that read a table: batch and evaluate."""
+
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from xl_drip.cli.output import (
+    Force,
+    Json,
+    Output,
+    Settings,
+    print_findings,
+    print_json,
+    print_notes,
+    settings_from,
+    target,
+)
+from xl_drip.files.writing import COMPARISON, EVALUATION, check_target, write_whole
+
+_ERRORS_SHOWN = 20
+
+
+def _with_progress(rows: Any) -> Iterable[Any]:
+    if not sys.stderr.isatty():
+        return rows
+    from rich.console import Console
+    from rich.progress import track
+
+    return track(rows, "Solving", console=Console(stderr=True), transient=True)
+
+
+def batch(
+    designs: Annotated[Path, typer.Argument(help="A .csv or .xlsx table: keys across the top, a design a row.")],
+    output: Output = None,
+    as_json: Json = False,
+    force: Force = False,
+) -> None:
+    """Solve a design a row, to one comparison sheet. Exits 1 if any row is refused."""
+    from xl_drip.files.batch import read_designs
+    from xl_drip.tasks.batch import solve_entry
+
+    rows, notes = read_designs(designs)
+    if path := target(designs, output, as_json, "comparison"):
+        check_target(path, COMPARISON, force, [designs])
+    entries = [solve_entry(row, inputs) for row, inputs in _with_progress(rows.items())]
+    failed = [entry for entry in entries if "error" in entry.document]
+    if path:
+        from xl_drip.workbook.comparison import write_comparison
+
+        write_whole(path, lambda file: write_comparison(file, entries, designs.name, notes))
+    if as_json:
+        print_json([entry.document for entry in entries])
+    else:
+        print(f"Solved {len(entries) - len(failed):,} of {len(entries):,} designs. Wrote {path}")
+    print_notes(notes)
+    for entry in failed[:_ERRORS_SHOWN]:
+        print(f"Row {entry.row}: {entry.document['error']}", file=sys.stderr)
+    if len(failed) > _ERRORS_SHOWN:
+        print(f"{len(failed) - _ERRORS_SHOWN:,} more rows were refused; the output has every message.", file=sys.stderr)
+    if failed:
+        raise typer.Exit(1)
+
+
+def evaluate(
+    catches: Annotated[Path, typer.Argument(help="The field form, or any table with flow, or volume and minutes.")],
+    output: Output = None,
+    as_json: Json = False,
+    design: Annotated[Path | None, typer.Option(help="A design, to show measured beside predicted.")] = None,
+    settings: Settings = None,
+    force: Force = False,
+) -> None:
+    """Find how uniform a system is in the field, and why."""
+    from xl_drip import load, solve
+    from xl_drip.files.catches import read_field_data
+    from xl_drip.tasks import evaluation
+
+    data = read_field_data(catches)
+    data = data._replace(settings=data.settings.overridden(settings_from(settings)))
+    design = design or (catches if data.wants_design else None)
+    if path := target(catches, output, as_json, "evaluation"):
+        check_target(path, EVALUATION, force, [catches, *([design] if design else [])])
+    found = evaluation.evaluate(data, solve(load(design)) if design else None)
+    if path:
+        from xl_drip.workbook.evaluation import write_evaluation
+
+        write_whole(path, lambda file: write_evaluation(file, found))
+    if as_json:
+        print_json(found.as_dict())
+    else:
+        print_findings(found, found.si, found.actions)
+        print(f"\nWrote {path}")
