@@ -24,7 +24,7 @@ def from_far_inlet(pipework: Pipework, hose: Hose) -> Hose:
     span = hose.distance[-1] + design.spacing
     height = pipework.ground(span) - pipework.ground(0.0)
     bore = hose.bore if np.isscalar(hose.bore) else np.append(np.asarray(hose.bore)[1:], end_bore(hose))[::-1]
-    length = np.full(len(hose.distance), design.spacing * (1 + design.extra_length) + design.barb_length)
+    length = np.full(len(hose.distance), pipework.friction_length(design.spacing))
     return Hose(span - hose.distance[::-1], hose.elevation[::-1] - height, length, bore, hose.minor_k)  # type: ignore[arg-type]
 
 

@@ -9,14 +9,21 @@ from xl_drip.design.design import Design
 from xl_drip.errors import refusal
 from xl_drip.hydraulics import Floats
 from xl_drip.hydraulics.emitters import EmitterLaw, Feed, Riser, Tube
-from xl_drip.hydraulics.friction import Friction, barb_coefficient
+from xl_drip.hydraulics.friction import Friction, Segments, barb_coefficient
 from xl_drip.hydraulics.network import Hose, Network, grouped
 from xl_drip.hydraulics.water import Water, water_at
 
 _ROUNDING = 1 + 1e-9  # 319.5 ft at 18 in must not lose an emitter to floating point
 
 
-class Pipework:
+def emitter_law(design: Design) -> EmitterLaw:
+    flow, knee = design.nominal_flow * design.tdr, design.compensation_pressure or 0.0
+    return EmitterLaw(flow, design.nominal_pressure, design.exponent, knee)
+
+
+class Losses:
+    """What decides a pipe's loss, apart from its size and flow."""
+
     def __init__(self, design: Design) -> None:
         self.design = design
         water = water_at(design.temperature)
@@ -24,9 +31,20 @@ class Pipework:
             design.density or water.density, design.viscosity or water.viscosity, design.gravity or water.gravity
         )
         self.friction = Friction(design.friction, design.hw_c, design.roughness)
-        flow, knee = design.nominal_flow * design.tdr, design.compensation_pressure or 0.0
-        self.law = EmitterLaw(flow, design.nominal_pressure, design.exponent, knee)
         self.kd = design.kd if design.barb_blockage is None else barb_coefficient(1, 1 - design.barb_blockage)
+
+    def friction_length(self, run: Any) -> Any:
+        return run * (1 + self.design.extra_length) + self.design.barb_length
+
+    def one_spacing(self, run: float, bore: float) -> Segments:
+        """The hose from one outlet to the next, with its barb."""
+        return Segments(self.friction_length(run), bore, self.kd, self.friction, self.water)
+
+
+class Pipework(Losses):
+    def __init__(self, design: Design) -> None:
+        super().__init__(design)
+        self.law = emitter_law(design)
         self.first_emitter = design.spacing if design.first_emitter is None else design.first_emitter
         self.feed = self._feed()
 
@@ -88,8 +106,7 @@ class Pipework:
             elevation = self.ground(start + side * distance) - self.ground(start)
         else:
             elevation = self.ground(distance if side > 0 else -distance)
-        length = run * (1 + design.extra_length) + design.barb_length
-        return Hose(distance, elevation, length, self._bores(distance, run), self.kd)
+        return Hose(distance, elevation, self.friction_length(run), self._bores(distance, run), self.kd)
 
     def network(self, hoses: list[Hose], **parts: Any) -> Network:
         return Network(hoses, grouped(hoses, self.friction, self.water), self.law, self.feed, **parts)

@@ -10,7 +10,6 @@ from xl_drip.design.lists import MOST_ROWS
 from xl_drip.design.system_keys import OWN_TO_A_BLOCK
 from xl_drip.errors import InputError, Problem, refusal
 from xl_drip.handbook.lateral import Lateral, emitter_flow
-from xl_drip.hydraulics.friction import Segments
 from xl_drip.tasks import block, size_manifold
 from xl_drip.tasks.field import Field
 from xl_drip.tasks.ledger import Ledger
@@ -96,13 +95,12 @@ def solve_blocks(design: Design, ledger: Ledger) -> list[Block]:
 def _eu_estimate(result: Result, average_pressure: float) -> float:
     """NEH 7-39, 7-38 and 7-33a, with Christiansen's drop along the longest hose of each side."""
     pipework, solution = Pipework(result.design), result.solution
-    design, drop = result.design, 0.0
-    length = design.spacing * (1 + design.extra_length) + design.barb_length
+    drop = 0.0
     for side in {place.side for place in result.places}:
         hoses = [hose for hose, place in zip(solution.network.hoses, result.places, strict=True) if place.side == side]
         hose = max(hoses, key=lambda hose: len(hose.distance))
         bore = float(hose.bore if isinstance(hose.bore, float) else hose.bore.mean())
-        spacing = Segments(length, bore, pipework.kd, pipework.friction, pipework.water)
+        spacing = pipework.one_spacing(pipework.design.spacing, bore)
         rise = float(hose.elevation[-1]) * pipework.water.weight
         drop = max(drop, Lateral.at(average_pressure, pipework.law, len(hose.distance), spacing, rise).deepest_drop)
     lowest = float(solution.hose_inlet_pressure.min()) - drop

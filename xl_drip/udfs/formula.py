@@ -1,0 +1,61 @@
+"""Make a cell function of a formula that works in SI."""
+
+import inspect
+from collections.abc import Callable
+from typing import Any
+
+from xl_drip.design import units as u
+from xl_drip.design.design import Design
+from xl_drip.design.key import Key
+from xl_drip.design.keys import KEYS
+from xl_drip.design.lists import read_value
+from xl_drip.design.numerals import BadValueError
+from xl_drip.design.parse import unknown_key
+from xl_drip.errors import InputError, Problem
+from xl_drip.udfs.registry import OPTIONS, Argument, about, filled, inputs_in, register
+
+_WIDEST_LIMITS = "sprinkler"
+
+
+def read_keys(keys: dict[str, Key], required: set[str], typed: dict[str, Any]) -> dict[str, Any]:
+    """Every typed key in SI, or one error for all that are bad."""
+    problems = [unknown_key(name, KEYS | keys) for name in typed if name not in KEYS and name not in keys]
+    values: dict[str, Any] = {}
+    for name, key in ({"units": KEYS["units"]} | keys).items():
+        try:
+            if name in typed:
+                values[name] = read_value(key, typed[name], values.get("units", "US"), _WIDEST_LIMITS)
+            if name in required and values.get(name) is None:
+                raise BadValueError(f"is missing. Give the {key.label[0].lower()}{key.label[1:]}.")
+        except BadValueError as fault:
+            problems.append(Problem(name, str(fault)))
+            if name == "units":
+                break
+    if problems:
+        raise InputError(problems)
+    return values
+
+
+def formula(
+    gives: u.Quantity, *keys: Key, options: tuple[str, ...] = ()
+) -> Callable[[Callable[..., float]], Callable[..., Any]]:
+    """The formula takes these keys in order, those with a default being optional, and then a Design of its options."""
+
+    def decorate(function: Callable[..., float]) -> Callable[..., Any]:
+        known = {key.name: key for key in (*keys, *(KEYS[name] for name in options))}
+        required = {key.name for key in keys if key.default is None}
+        takes_design = len(inspect.signature(function).parameters) > len(keys)
+
+        def body(**arguments: Any) -> float:
+            typed = filled(inputs_in("options", arguments.pop("options"))) | filled(arguments)
+            design = Design({key.name: key.si_default for key in keys} | read_keys(known, required, typed))
+            answer = function(*(getattr(design, key.name) for key in keys), *[design] * takes_design)
+            return float(gives.unit[design.units].from_si(answer))
+
+        us, si = (unit.name for unit in gives.unit.values())
+        text = about(function) + (f" In {us} (SI: {si})." if us else "")
+        text += f" Options: {', '.join(options)}." if options else ""
+        arguments = (*(Argument.of(key, key.name not in required) for key in keys), OPTIONS)
+        return register(function.__name__, text, arguments, body)
+
+    return decorate

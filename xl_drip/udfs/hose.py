@@ -1,0 +1,156 @@
+"""The cell functions that solve a design."""
+
+import textwrap
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from xl_drip.design.inputs import Inputs
+from xl_drip.design.key import listed, read_text
+from xl_drip.design.keys import KEYS
+from xl_drip.design.numerals import BadValueError, canonical, is_blank, quoted
+from xl_drip.design.task_table import BLOCK_TASKS, TASKS
+from xl_drip.errors import DripError, refusal
+from xl_drip.tasks.result import Result, plain_values
+from xl_drip.udfs.recent import Recent
+from xl_drip.udfs.registry import OPTIONS, Argument, about, filled, inputs_in, register
+from xl_drip.workbook.head import cell_value
+
+HOSE_KEYS = ("hose_id", "length", "spacing", "nominal_flow", "nominal_pressure", "exponent")
+_LONGEST_SPILLED_TEXT = 255  # longer text in an array makes the whole array #VALUE!
+_DESIGN = Argument("design", "A range of keys and values, such as DripInputs, or text. Left out: the Input sheet.")
+_RECENT = Recent()
+
+_Question = Callable[[Inputs, str], dict[str, str]]  # from the design and its own task: the task and given to solve
+
+
+def _holds_a_design(value: Any) -> bool:
+    return isinstance(value, list | Mapping) or (isinstance(value, str) and "=" in value)
+
+
+def merged(design: Any, options: Any, arguments: Mapping[str, Any]) -> Inputs:
+    """Arguments win over options, and options over the design."""
+    inputs = inputs_in("design", design).overridden(inputs_in("options", options)).overridden(filled(arguments))
+    if not inputs:
+        raise DripError("There is no design: give the function its arguments, or press New Design on the Drip tab.")
+    for name in inputs.keys() - filled(inputs).keys():
+        del inputs[name]
+    return inputs
+
+
+def hose_inputs(arguments: dict[str, Any]) -> Inputs:
+    """The design that a hose function's arguments describe. Its first may be a whole design."""
+    options = arguments.pop("options")
+    return merged(arguments.pop("hose_id") if _holds_a_design(arguments["hose_id"]) else None, options, arguments)
+
+
+def hose_arguments(seventh: str) -> tuple[Argument, ...]:
+    own = Argument.of(KEYS[seventh], optional=seventh == "average_flow")
+    return *(Argument.of(KEYS[name]) for name in HOSE_KEYS), own, Argument.of(KEYS["slope"], True), OPTIONS
+
+
+def own_task(inputs: Inputs) -> str:
+    return canonical(inputs.get("task", "inlet_pressure"))
+
+
+def _hose_function(figure: str, seventh: str) -> Callable[[_Question], Callable[..., Any]]:
+    def decorate(question: _Question) -> Callable[..., Any]:
+        def body(**arguments: Any) -> float:
+            inputs = hose_inputs(arguments)
+            if (task := own_task(inputs)) in TASKS:  # a bad one is left for the parser to name
+                inputs |= {"task": task} | question(inputs, task)
+                if "given" in inputs and not is_blank(arguments[seventh]) and seventh in TASKS[inputs["task"]].one_of:
+                    inputs["given"] = seventh
+            result = _RECENT.solve(inputs)
+            return getattr(result if figure in result.si else result.block, figure)
+
+        arguments = hose_arguments(seventh)
+        return register(question.__name__, about(question), arguments, body, len(arguments))
+
+    return decorate
+
+
+@_hose_function("inlet_pressure", "average_flow")
+def DRIP_INLET_P(inputs: Inputs, task: str) -> dict[str, str]:
+    """The inlet pressure that gives an average emitter flow, in psi (SI: kPa)."""
+    closed = {"average_flow": "inlet_pressure", "flush": "inlet_pressure", "flush_block": "block"}
+    return {"task": closed[task], "given": "average_flow"} if task in closed else {}
+
+
+@_hose_function("average_flow", "inlet_pressure")
+def DRIP_AVG_Q(inputs: Inputs, task: str) -> dict[str, str]:
+    """The average emitter flow that an inlet pressure gives, in gph (SI: L/h)."""
+    if task in BLOCK_TASKS or task in ("dual_feed", "max_length"):
+        return {"task": "block" if task in BLOCK_TASKS else task, "given": "inlet_pressure"}
+    return {"task": "average_flow"}
+
+
+@_hose_function("inlet_pressure", "end_pressure")
+def DRIP_FLUSH_P(inputs: Inputs, task: str) -> dict[str, str]:
+    """The inlet pressure that flushes the hose, at 1 ft/s unless flush_velocity is given, in psi (SI: kPa)."""
+    flush = "flush_block" if task in BLOCK_TASKS else "flush"
+    if task == flush or not inputs.keys() & {"given", "inlet_pressure"}:
+        return {"task": flush}
+    by_flow = "flush_flow" in inputs and "flush_velocity" not in inputs
+    return {"task": flush, "given": "flush_flow" if by_flow else "flush_velocity"}
+
+
+@_hose_function("downhill_length", "average_flow")
+def DRIP_MANIFOLD(inputs: Inputs, task: str) -> dict[str, str]:
+    """Where the manifold goes: the length of the row's downhill side, in ft (SI: m)."""
+    return {"task": "manifold"}
+
+
+@_hose_function("du_lq", "average_flow")
+def DRIP_DU(inputs: Inputs, task: str) -> dict[str, str]:
+    """The low-quarter distribution uniformity, du_lq, as a fraction. It leaves out manufacturing variation."""
+    return {}
+
+
+def _solved(design: Any, options: Any) -> Result:
+    inputs = merged(design, options, {})
+    inputs.setdefault("task", "inlet_pressure")
+    return _RECENT.solve(inputs)
+
+
+def _chosen(argument: str, typed: Any, names: list[str]) -> str:
+    try:
+        name = canonical(read_text(typed))
+    except BadValueError as fault:
+        raise refusal(argument, str(fault)) from None
+    if name not in names:
+        raise refusal(argument, f"this design has no {quoted(typed)}. Use {listed(names)}.")
+    return name
+
+
+def _result(design: Any, name: Any, options: Any) -> Any:
+    """One result of any task; with no name, all of them as a table of name, value and unit."""
+    result = _solved(design, options)
+    if is_blank(name):
+        return [[each, cell_value(value), result.result_units[each]] for each, value in result.results.items()]
+    name = _chosen("name", name, [*result.si, "warnings"])
+    if name == "warnings":
+        return [[line] for text in result.warnings or ["None."] for line in textwrap.wrap(text, _LONGEST_SPILLED_TEXT)]
+    return cell_value(result.results[name])
+
+
+def _table(design: Any, table: Any, options: Any) -> list[list[Any]]:
+    """A table of the solved design, with its headings: a row for the inlet, then one for each emitter."""
+    result = _solved(design, options)
+    names = list(result.tables)
+    default = "downhill" if "downhill" in names else names[0]
+    columns = result.tables[default if is_blank(table) else _chosen("table", table, names)]
+    headings = [f"{name} ({unit})" if (unit := result.columns[name].unit(result.units)) else name for name in columns]
+    rows = zip(*map(plain_values, columns.values()), strict=True)
+    return [headings, *([_spillable(cell) for cell in row] for row in rows)]
+
+
+def _spillable(cell: Any) -> Any:
+    if isinstance(cell, str) and len(cell) > _LONGEST_SPILLED_TEXT:
+        return cell[: _LONGEST_SPILLED_TEXT - 3] + "..."
+    return "" if cell is None else cell
+
+
+_NAME = Argument("name", 'A result, such as "du" or "inlet_flow", or "warnings".', True)
+_TABLE = Argument("table", '"downhill" (the default), "uphill" or "manifold"; a system has more.', True)
+DRIP_RESULT = register("DRIP_RESULT", about(_result), (_DESIGN, _NAME, OPTIONS), _result, 1)
+DRIP_TABLE = register("DRIP_TABLE", about(_table), (_DESIGN, _TABLE, OPTIONS), _table, 1)
