@@ -13,8 +13,9 @@ app = typer.Typer(no_args_is_help=True, rich_markup_mode=None, help="Build, inst
 @app.command()
 def build(output: Output = None, force: Force = False) -> None:
     """Make the .xlam file. This needs no Excel."""
-    from xl_drip.addin.build import ADDIN, built_addin
-    from xl_drip.addin.places import FILE_NAME
+    from xl_drip.addin import FILE_NAME
+    from xl_drip.addin.build import built_addin
+    from xl_drip.addin.kind import ADDIN
 
     path = output or Path(FILE_NAME)
     check_target(path, ADDIN, force)

@@ -53,7 +53,7 @@ def _rows(key: Key, value: Any) -> list[list[Any]]:
         return []
 
 
-def _put_values(page: Page, column: int, by_row: Mapping[int, Any]) -> None:
+def put_values(page: Page, column: int, by_row: Mapping[int, Any]) -> None:
     for top, bottom in runs(dict.fromkeys(by_row)):
         page.put(top, column, ([by_row[row]] for row in range(top, bottom + 1)))
         # A percent format left in a cell would change the meaning of the number put there.
@@ -65,7 +65,7 @@ def _put_list(page: Page, key: Key, top: int, columns: Mapping[str, int], rows: 
         if any(row[index] is not None for row in rows):
             if part.name not in columns:
                 raise DripError(f"The {page.sheet} sheet has lost its {part.name} heading. Type it back.")
-            _put_values(page, columns[part.name], {number: row[index] for number, row in enumerate(rows, top)})
+            put_values(page, columns[part.name], {number: row[index] for number, row in enumerate(rows, top)})
 
 
 def changed_inputs(sheet: Grid, changes: Mapping[str, Any]) -> Page:
@@ -76,7 +76,7 @@ def changed_inputs(sheet: Grid, changes: Mapping[str, Any]) -> Page:
         raise DripError(
             f"The Input sheet has lost its row for {lost[0]}. Add a row with that key, or start from a new one."
         )
-    _put_values(page, keyed.value_column, {rows[name]: value for name, value in changes.items() if name in rows})
+    put_values(page, keyed.value_column, {rows[name]: value for name, value in changes.items() if name in rows})
     return page
 
 
@@ -137,7 +137,7 @@ def converted(key: Key, value: Any, old: str, new: str) -> Any:
                 [converted(p, cell, old, new) for p, cell in zip(key.columns, row, strict=True)]
                 for row in typed_rows(key, value)
             ]
-            return as_text(key, rows) if isinstance(value, str) else rows
+            return as_text(key, rows) if isinstance(value, str | Real) else rows
         number, unit = read_number(value)
     except BadValueError:
         return value

@@ -1,0 +1,115 @@
+Option Explicit
+Option Private Module
+
+' Work on sheets that Python asks for, because VBA does it in one call, and alike in every language and system.
+
+' Our sheets are known by a name scoped to each, whatever the user calls them.
+Private Function MarkerOf(ByVal sheet As Object, ByVal role As String) As String
+    On Error Resume Next
+    MarkerOf = sheet.Names("Drip_" & Replace(role, " ", "_")).RefersTo
+End Function
+
+Public Function DripIsSheet(ByVal sheet As Object, ByVal role As String) As Boolean
+    DripIsSheet = MarkerOf(sheet, role) <> ""
+End Function
+
+Private Function PositionOf(ByVal book As Object, ByVal role As String) As Long
+    Dim position As Long, found As Long
+    For position = 1 To book.Worksheets.Count
+        If DripIsSheet(book.Worksheets(position), role) Then
+            If found = 0 Or book.Worksheets(position).Name = role Then found = position
+        End If
+    Next
+    PositionOf = found
+End Function
+
+Public Function DripSheet(ByVal book As Object, ByVal role As String) As Object
+    Dim position As Long
+    position = PositionOf(book, role)
+    If position > 0 Then Set DripSheet = book.Worksheets(position) Else Set DripSheet = Nothing
+End Function
+
+' A line for each role that the workbook has: the role, its sheet's position, and the cells of its marker.
+Public Function DripFindSheets(ByVal bookName As String, ByVal roles As String) As String
+    Dim role As Variant, position As Long, marker As String, found As String
+    For Each role In Split(roles, vbTab)
+        position = PositionOf(Workbooks(bookName), role)
+        If position > 0 Then
+            marker = MarkerOf(Workbooks(bookName).Worksheets(position), role)
+            found = found & role & vbTab & position & vbTab & Mid(marker, InStrRev(marker, "!") + 1) & vbLf
+        End If
+    Next
+    DripFindSheets = found
+End Function
+
+' This and DripCopySheets return what went wrong, for an error would stop in VBA's own dialog.
+Public Function DripDress(ByVal bookName As String, ByVal role As String, ByVal steps As String) As String
+    Dim sheet As Object, stepText As Variant, parts As Variant
+    On Error GoTo Failed
+    Set sheet = DripSheet(Workbooks(bookName), role)
+    For Each stepText In Split(steps, vbLf)
+        parts = Split(stepText, vbTab)
+        Select Case parts(0)
+            Case "format": sheet.Range(parts(1)).NumberFormat = parts(2)
+            Case "height": sheet.Rows(parts(1)).RowHeight = Val(parts(2))
+            Case "print": SetPrintArea sheet, parts(1)
+            Case "show": If sheet.Visible <> xlSheetVisible Then sheet.Visible = xlSheetVisible
+            Case "hide": If sheet.Visible = xlSheetVisible Then sheet.Visible = xlSheetHidden
+        End Select
+    Next
+    Exit Function
+Failed:
+    DripDress = "Sheet " & role & ": " & Err.Description
+End Function
+
+Private Sub SetPrintArea(ByVal sheet As Object, ByVal address As String)
+    On Error Resume Next ' with no printer installed Excel refuses, and the results are none the worse
+    sheet.PageSetup.PrintArea = address
+End Sub
+
+' Copy every sheet of one workbook to the end of another or, with no name for it, to a new one.
+Public Function DripCopySheets(ByVal sourceName As String, ByVal targetName As String) As String
+    Dim source As Object, target As Object, shown() As Long, position As Long, first As Long, front As Long
+    On Error GoTo Failed
+    Set source = Workbooks(sourceName)
+    front = source.ActiveSheet.Index
+    ReDim shown(1 To source.Sheets.Count)
+    For position = 1 To UBound(shown)
+        shown(position) = source.Sheets(position).Visible
+        source.Sheets(position).Visible = xlSheetVisible
+    Next
+    If targetName = "" Then
+        source.Sheets.Copy
+        Set target = ActiveWorkbook
+    Else
+        Set target = Workbooks(targetName)
+        first = target.Sheets.Count
+        ' Beside a hidden last sheet, Excel would put the copies after the last visible one.
+        Do While target.Sheets(first).Visible <> xlSheetVisible
+            first = first - 1
+        Loop
+        source.Sheets.Copy After:=target.Sheets(first)
+    End If
+    target.Activate
+    target.Sheets(first + front).Select ' alone: the copies arrive grouped, and typing would go to them all
+    For position = 1 To UBound(shown)
+        target.Sheets(first + position).Visible = shown(position)
+    Next
+    Exit Function
+Failed:
+    DripCopySheets = "Adding sheets: " & Err.Description
+End Function
+
+Public Function DripAskPath(ByVal suggested As String, ByVal suffix As String) As String
+    Dim answer As Variant
+    #If Mac Then
+        answer = Application.GetSaveAsFilename(suggested)
+    #Else
+        answer = Application.GetSaveAsFilename(suggested, UCase(Mid(suffix, 2)) & " (*" & suffix & "),*" & suffix)
+    #End If
+    If VarType(answer) = vbString Then DripAskPath = answer
+End Function
+
+Public Function DripConfirm(ByVal question As String) As Boolean
+    DripConfirm = MsgBox(question, vbYesNo + vbQuestion + vbDefaultButton2, "xl-drip") = vbYes
+End Function

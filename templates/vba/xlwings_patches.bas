@@ -1,0 +1,15 @@
+' xl-drip's, in place of xlwings': only the user's own file is read, so no workbook can choose what program runs.
+Function GetConfig(configKey As String, Optional default As String = "") As Variant
+    Dim configValue As String
+    GetConfig = default
+    If GetConfigFromFile(GetConfigFilePath(), configKey, configValue) Then GetConfig = configValue
+End Function
+
+' xl-drip's, in place of xlwings': one fixed command, so one Python serves every workbook.
+' It uses no shell, and -I keeps Python from importing what lies in a workbook's folder.
+Function XLPyCommand()
+    Dim python As String
+    python = GetConfig("INTERPRETER_WIN")
+    If python = "" Then Err.Raise 1000, Description:="The settings name no Python."
+    XLPyCommand = """" & python & """ -I -B -c ""import xlwings; xlwings.serve('$(CLSID)')"""
+End Function

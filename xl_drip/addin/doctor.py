@@ -1,0 +1,123 @@
+"""Look for each known way in which an installation fails, and say its cure."""
+
+import subprocess
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from xl_drip import __version__
+from xl_drip.addin import FILE_NAME
+from xl_drip.addin.install import NO_EXCEL, read_settings
+from xl_drip.addin.kind import ADDIN, THIS_RELEASE
+from xl_drip.addin.places import MAC, Places
+from xl_drip.addin.stock import XLWINGS_VERSION
+
+_REINSTALL = "Quit Excel and run: python install_addin.py"
+_ELSEWHERE = f"{_REINSTALL} --home FOLDER, with a plain local folder such as C:\\xl-drip"
+_VERSIONS = "import importlib.metadata as m, xl_drip; print(xl_drip.__version__, m.version('xlwings'))"
+_PYWIN32 = "import pythoncom, win32api, win32com.client, win32com.server.policy"
+_COM_CACHE = "from win32com.client import gencache as g; g.GetModuleForProgID('Excel.Application')"
+
+
+class Check(NamedTuple):
+    name: str
+    failed: bool
+    cure: str
+    advice: bool = False  # worth saying although nothing is known to be wrong
+
+
+def _ask(python: Path, code: str) -> str | None:
+    """What the add-in's Python prints, or None if it fails."""
+    try:
+        done = subprocess.run(
+            [python, "-I", "-c", code],
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            timeout=60,
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
+    except (OSError, subprocess.TimeoutExpired):
+        return None
+    return None if done.returncode else done.stdout.decode(errors="replace").strip()
+
+
+def _files(places: Places) -> Iterator[Check]:
+    installed = ADDIN.made(places.addin)
+    yield Check("The add-in is in Excel's startup folder", not installed, _REINSTALL)
+    if installed:
+        yield Check("The add-in is of this release", not THIS_RELEASE.made(places.addin), _REINSTALL)
+    if places.system == MAC:
+        yield Check("The script that starts Python is in place", not places.applescript.is_file(), _REINSTALL)
+    else:
+        second = places.roaming / "Microsoft/AddIns" / FILE_NAME
+        yield Check("There is one copy of the add-in", second.exists(), f"Quit Excel and delete {second}")
+        store = "It cannot start Python. Remove it, and install Office from your Microsoft account's page."
+        yield Check("Office is not the Microsoft Store edition", places.store_office, store)
+    yield Check("The settings name a Python", not read_settings(places).get(places.interpreter_key), _REINSTALL)
+    if places.settings.is_file():
+        blank = not all(line.strip() for line in places.settings.read_bytes().splitlines())
+        yield Check("The settings have no blank line", blank, f"Delete the empty lines of {places.settings}")
+
+
+def _python(places: Places, python: Path) -> Iterator[Check]:
+    synced = any(part.lower().startswith("onedrive") for part in python.parts)
+    yield Check("Python is not in a OneDrive folder", synced, _ELSEWHERE)
+    if not str(python).isascii() or set(str(python)) & set(" &"):
+        text = f"The add-in quotes them. If Python still does not start: {_ELSEWHERE}"
+        yield Check("Python's path has spaces, & or accents", False, text, advice=True)
+    yield Check("That Python exists", not python.is_file(), _REINSTALL)
+    if not python.is_file():
+        return
+    starts = _ask(python, "print(1)") is not None
+    allow = f"An antivirus program may block it. Allow {python}, or ask whoever manages this computer to."
+    yield Check("Python is allowed to start", not starts, allow)
+    if not starts:
+        return
+    versions = _ask(python, _VERSIONS) != f"{__version__} {XLWINGS_VERSION}"
+    yield Check("Python has this release of xl-drip and xlwings", versions, _REINSTALL)
+    if places.system == MAC:
+        return
+    dlls = [f"xlwings{bits}-{XLWINGS_VERSION}.dll" for bits in (32, 64)]
+    lost = not all(any((folder / dll).is_file() for folder in python.parents[:2]) for dll in dlls)
+    yield Check("xlwings' DLLs are beside Python", lost, f"{_REINSTALL}. If they vanish again, an antivirus took them.")
+    broken = _ask(python, _PYWIN32) is None
+    yield Check("pywin32 works", broken, _REINSTALL)
+    if not broken:
+        cache = "Quit Excel and delete the folder gen_py in %TEMP%; it is made again when needed."
+        yield Check("pywin32's cache is sound", _ask(python, _COM_CACHE) is None, cache)
+
+
+def _unseen(places: Places) -> Iterator[Check]:
+    """Faults that show only inside Excel."""
+    tab = (
+        "Excel may start from another folder, or have disabled the add-in. Under File, Options, Add-ins, "
+        f"look in Disabled Items; then under Excel Add-ins, browse to {places.addin}"
+    )
+    blocked = (
+        "An antivirus rule may forbid Office to start other programs. "
+        "Ask whoever manages this computer to allow the add-in's Python."
+    )
+    links = f"They were saved on another computer. Choose Data, Workbook Links, Change Source, and pick {places.addin}"
+    if places.system == MAC:
+        yield Check("If there is no Drip tab", False, f"Under Tools, Excel Add-ins, browse to {places.addin}", True)
+        control = "Under System Settings, Privacy & Security, Automation, let it control Microsoft Excel."
+        yield Check("If a button does nothing", False, f"Python may lack permission. {control}", True)
+        return
+    yield Check("If there is no Drip tab", False, tab, True)
+    yield Check("If Python starts here but not from Excel", False, blocked, True)
+    yield Check(f"If formulas show a path that ends in {FILE_NAME}", False, links, True)
+
+
+def examine(places: Places) -> list[Check]:
+    if not places.has_excel:
+        return [Check("Excel is installed", True, f"{NO_EXCEL} For the add-in, use desktop Excel on Windows or a Mac.")]
+    python = read_settings(places).get(places.interpreter_key)
+    return [*_files(places), *(_python(places, Path(python)) if python else ()), *_unseen(places)]
+
+
+def report(checks: list[Check]) -> str:
+    """Faults first."""
+    failed = [f"FAILED: {check.name}.\n  {check.cure}" for check in checks if check.failed]
+    passed = [f"ok: {check.name}." for check in checks if not (check.failed or check.advice)]
+    advice = [f"{check.name}:\n  {check.cure}" for check in checks if check.advice]
+    return "\n\n".join("\n".join(lines) for lines in (failed or ["No fault was found."], passed, advice) if lines)

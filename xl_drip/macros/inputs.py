@@ -1,0 +1,113 @@
+"""The buttons that change the Input sheet."""
+
+from typing import Any
+
+from xl_drip.design.catalogue import emitter_rows, find_emitter
+from xl_drip.design.key import listed, read_single
+from xl_drip.design.keys import KEYS, SHEET_KEYS
+from xl_drip.design.numerals import BadValueError, Unreadable
+from xl_drip.errors import DripError, InputError, Problem
+from xl_drip.files.sheet_design import EMITTERS, INPUT, TABLES, KeyedRows, emitter_columns, list_areas
+from xl_drip.macros.live import LiveBook
+from xl_drip.macros.open_design import OpenDesign
+from xl_drip.workbook.input_pages import changed_inputs, converted, put_values, row_heights
+from xl_drip.workbook.page import Page
+
+_OF_AN_EMITTER = ("compensation_pressure", "average_flow")  # beside those that the catalogue has
+
+
+def _setting(keyed: KeyedRows, name: str) -> str:
+    inputs = keyed.inputs()
+    try:
+        return read_single(KEYS[name], inputs.get(name, KEYS[name].default), "US", "hose")
+    except BadValueError as fault:
+        raise InputError([Problem(name, str(fault))], inputs.cells) from None
+
+
+def fold_rows(live: LiveBook) -> None:
+    design = OpenDesign(live)
+    keyed = KeyedRows(design.shown[INPUT])
+    heights = row_heights(keyed.grid, _setting(keyed, "task"), set(keyed.inputs()), each_row=True)
+    live.write([Page(INPUT, heights=heights)])
+
+
+def _converted_cells(design: OpenDesign, old: str, new: str) -> dict[str, dict[tuple[int, int], Any]]:
+    """By sheet, the cells whose values differ in the new units."""
+    keyed, tables = KeyedRows(design.shown[INPUT]), design.shown[TABLES]
+    typed = keyed.inputs()
+    cells = {
+        INPUT: [
+            ((row, keyed.value_column), SHEET_KEYS[n], typed[n])
+            for row, n in keyed.rows
+            if n in SHEET_KEYS and n in typed
+        ],
+        TABLES: [
+            ((row, columns[part.name]), part, values[columns[part.name]])
+            for name, (heading, columns) in list_areas(tables).items()
+            for part in SHEET_KEYS[name].columns
+            for row, values in tables.rows.items()
+            if row > heading and columns.get(part.name) in values
+        ],
+    }
+    return {
+        role: {place: after for place, key, value in found if (after := converted(key, value, old, new)) != value}
+        for role, found in cells.items()
+    }
+
+
+def switch_units(live: LiveBook) -> None:
+    design = OpenDesign(live)
+    keyed = KeyedRows(design.shown[INPUT])
+    old = _setting(keyed, "units")
+    new, pages = "SI" if old == "US" else "US", []
+    for role, changes in _converted_cells(design, old, new).items():
+        if formulas := sorted(changes.keys() & live.formula_cells(design.sheets[role])):
+            cells = listed([design.shown[role].address(*place) for place in formulas[:10]], "and")
+            raise DripError(
+                f"Nothing was converted, because a formula would be lost: {cells}. "
+                'Replace it with its value, or make it give its unit, as in =B2&" ft".'
+            )
+        pages.append(page := Page(role))
+        for column in {column for _, column in changes}:
+            put_values(page, column, {row: value for (row, each), value in changes.items() if each == column})
+    pages.append(changed_inputs(keyed.grid, {"units": new}))
+    # Half a conversion would be a wrong design, so find any protected sheet before a value is changed.
+    live.write([Page(page.sheet, formats=page.formats) for page in pages])
+    live.write(pages)
+
+
+def _choose(live: LiveBook, design: OpenDesign, name: str) -> str:
+    typed, keyed = design.inputs(), KeyedRows(design.shown[INPUT])
+    emitter = find_emitter(name, typed.get("own_emitters"))
+    formulas = live.formula_cells(design.sheets[INPUT])
+    displaced = {*emitter.law, *emitter.extras, *_OF_AN_EMITTER} & typed.keys()
+    cleared = [key for row, key in keyed.rows if key in displaced and (row, keyed.value_column) not in formulas]
+    live.write([changed_inputs(keyed.grid, {"emitter": emitter.name} | dict.fromkeys(cleared))])
+    were = [f"{key} was {_plain(typed[key])}" for key in cleared]
+    check = [key for key in ("hose_type", "hose_id", "spacing", "cv", "kd") if key not in emitter.extras]
+    said = f"Cleared, so that the emitter's own figures count: {listed(were, 'and')}.\n\n" if were else ""
+    return f"The emitter is now {emitter.name}.\n\n{said}Check {listed(check, 'and')}: the catalogue does not say."
+
+
+def _plain(value: Any) -> str:
+    value = value.content if isinstance(value, Unreadable) else value
+    return f"{value:.12g}" if isinstance(value, float) else str(value)
+
+
+def catalogue_emitter(live: LiveBook, number: int) -> str:
+    return _choose(live, OpenDesign(live), emitter_rows()[number][0])
+
+
+def selected_emitter(live: LiveBook) -> str:
+    design, selection = OpenDesign(live), live.app.selection
+    grid = design.stored[EMITTERS]
+    heading, columns = emitter_columns(grid)
+    row = selection.row if selection is not None and selection.sheet.name == grid.name else 0
+    if row <= heading or (name := grid.at(row, columns.get("name", 1))) is None:
+        raise DripError(f"First select a cell in the emitter's row, on the {grid.name} sheet.")
+    return _choose(live, design, _plain(name))
+
+
+def no_emitter(live: LiveBook) -> str:
+    live.write([changed_inputs(OpenDesign(live).shown[INPUT], {"emitter": None})])
+    return "No catalogue emitter is chosen. Type the emitter's flow, pressure and exponent, and check the hose."

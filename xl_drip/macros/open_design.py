@@ -1,0 +1,28 @@
+"""The design in an open workbook."""
+
+from xl_drip.design.inputs import Inputs
+from xl_drip.errors import DripError
+from xl_drip.files.sheet_design import EMITTERS, INPUT, TABLES, design_from
+from xl_drip.macros.live import LiveBook
+from xl_drip.workbook.template import SHEETS
+
+INPUT_SHEETS = (INPUT, TABLES, EMITTERS)
+
+
+class OpenDesign:
+    def __init__(self, live: LiveBook) -> None:
+        self.sheets = live.find(SHEETS)
+        if INPUT not in self.sheets:
+            raise DripError("This workbook has no design. Press New Design, or open a workbook that has one.")
+        self.need(*INPUT_SHEETS)
+        self.stored = {role: live.stored(self.sheets[role]) for role in INPUT_SHEETS}
+        self.shown = {role: live.shown(self.sheets[role], grid) for role, grid in self.stored.items()}
+
+    def need(self, *roles: str) -> None:
+        if lost := [role for role in roles if role not in self.sheets]:
+            raise DripError(
+                f"This workbook has lost its {lost[0]} sheet. Press New Design, and copy your values to the new one."
+            )
+
+    def inputs(self) -> Inputs:
+        return design_from(self.shown)

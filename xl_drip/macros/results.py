@@ -1,0 +1,52 @@
+"""The buttons that compute."""
+
+from pathlib import Path
+
+from xl_drip.errors import DripError, InputError
+from xl_drip.files.catches import CATCHES, FORM, field_data
+from xl_drip.macros.live import LiveBook
+from xl_drip.macros.open_design import OpenDesign
+from xl_drip.macros.sheets import copy_in
+from xl_drip.tasks import evaluation, solve
+from xl_drip.tasks.result import Result
+from xl_drip.workbook import plan
+from xl_drip.workbook.evaluation import write_evaluation
+from xl_drip.workbook.pages import result_pages
+from xl_drip.workbook.template import SHEETS
+
+
+def write_results(live: LiveBook, design: OpenDesign) -> Result:
+    design.need(*SHEETS)
+    result = solve(design.inputs())
+    pages = result_pages(result, design.stored)
+    with live.app.properties(calculation="manual"):
+        live.write(pages)
+    return result
+
+
+def compute(live: LiveBook) -> None:
+    design = OpenDesign(live)
+    write_results(live, design)
+    if live.book.sheets.active.name not in [design.sheets[role].name for role in plan.FIXED]:
+        design.sheets[plan.SUMMARY].activate()
+
+
+def refresh(live: LiveBook) -> None:
+    """A result sheet was opened. What is merely missing needs no message, for the sheet's banner lists it."""
+    try:
+        write_results(live, OpenDesign(live))
+    except InputError as error:
+        if not all(problem.text.startswith("is missing. Give") for problem in error.problems):
+            raise
+
+
+def evaluate(live: LiveBook) -> None:
+    """The field form if there is one, or else the table on the active sheet. The report is a new workbook."""
+    sheets = live.find((FORM, CATCHES))
+    table = sheets[CATCHES] if CATCHES in sheets else live.book.sheets.active
+    form = live.shown(sheets[FORM], live.stored(sheets[FORM])) if FORM in sheets else None
+    if not (stored := live.stored(table)).rows:
+        raise DripError("This sheet is empty. Open the one that holds the catches, or press Field Form.")
+    data = field_data(form, live.shown(table, stored), Path(table.name), [])
+    found = evaluation.evaluate(data, solve(OpenDesign(live).inputs()) if data.wants_design else None)
+    copy_in(live, lambda file: write_evaluation(file, found), new_book=True)

@@ -1,0 +1,85 @@
+"""What the add-in's VBA calls: on Windows through xlwings' server, on a Mac as a process for each press."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from xl_drip.addin import FILE_NAME
+from xl_drip.design.hose_keys import VERSION
+from xl_drip.errors import DripError, unexpected
+from xl_drip.files.grid import Grid, as_shown
+from xl_drip.files.sheet_design import EMITTERS, INPUT, TABLES, design_from
+from xl_drip.udfs import FUNCTIONS
+from xl_drip.udfs.registry import from_excel
+
+MARK = "\x01"  # begins a failure's message, and a number that travels with its format
+_SHEET_ARGUMENTS = 6  # a name and the cells of each input sheet
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def _served(function: _Function) -> _Function:
+    """What xlwings' `func` decorator sets, but on every system. Every argument arrives as a list of rows."""
+    each = {"name": "values", "pos": 0, "optional": None, "options": {"ndim": 2, "err_to_str": True}}
+    function.__xlfunc__ = {"args": [each], "ret": {"options": {}}, "async_mode": None}  # type: ignore[attr-defined]
+    return function
+
+
+def _as_meant(cell: Any) -> Any:
+    if isinstance(cell, str) and cell.startswith(MARK) and cell.count(MARK) == 2:
+        _, number, number_format = cell.split(MARK)
+        return as_shown(float(number), number_format)
+    return cell
+
+
+def _rows(argument: list[list[Any]] | None) -> list[list[Any]]:
+    return [[_as_meant(cell) for cell in row] for row in argument or [[None]]]
+
+
+def _is_input_sheet(value: Any) -> bool:
+    return isinstance(value, list) and any(len(row) == 2 and row[0] == VERSION.name for row in value)
+
+
+def _call(name: str, sheets: list[Any], values: list[Any]) -> Any:
+    function = FUNCTIONS[name]
+    grids = {
+        role: Grid.of(title[0][0], _rows(cells))
+        for role, title, cells in zip((INPUT, TABLES, EMITTERS), sheets[::2], sheets[1::2], strict=True)
+        if title and title[0][0]
+    }
+    arguments = [from_excel(_rows(value)) for value in values]
+    if INPUT in grids:
+        # DripInputs is only the Input sheet's cells; the design has the Tables and Emitters sheets too.
+        design = design_from(grids)
+        arguments = [design if _is_input_sheet(value) else value for value in arguments]
+        if function.design_arguments and all(value is None for value in values[: function.design_arguments]):
+            arguments[0] = design
+    return function.call(*arguments)
+
+
+@_served
+def call(name: list[list[str]], *values: Any) -> Any:
+    """A cell function's value, or its failure as marked text."""
+    try:
+        return _call(name[0][0], list(values[:_SHEET_ARGUMENTS]), list(values[_SHEET_ARGUMENTS:]))
+    except Exception as error:
+        return MARK + (str(error) if isinstance(error, DripError) else unexpected(error))
+
+
+@_served
+def press(control: list[list[str]]) -> str:
+    import xlwings
+
+    from xl_drip import macros
+
+    return macros.press(xlwings.Book.caller(), control[0][0])
+
+
+def press_on_mac(control: str) -> None:
+    """The workbook's name is asked of Excel, so that it never stands on a command line."""
+    import xlwings
+
+    from xl_drip import macros
+
+    app = xlwings.apps.active
+    book = app.books[app.macro(f"{FILE_NAME}!DripPressedIn")()]
+    app.macro(f"{FILE_NAME}!DripDone")(macros.press(book, control))
