@@ -53,6 +53,7 @@ Public Function DripDress(ByVal bookName As String, ByVal role As String, ByVal 
             Case "format": sheet.Range(parts(1)).NumberFormat = parts(2)
             Case "height": sheet.Rows(parts(1)).RowHeight = Val(parts(2))
             Case "print": SetPrintArea sheet, parts(1)
+            Case "front": sheet.Activate
             Case "show": If sheet.Visible <> xlSheetVisible Then sheet.Visible = xlSheetVisible
             Case "hide": If sheet.Visible = xlSheetVisible Then sheet.Visible = xlSheetHidden
         End Select

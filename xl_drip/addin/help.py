@@ -10,9 +10,9 @@ from xl_drip.workbook.styles import new_book, new_sheet, rule_filled_rows, style
 
 _WIDTHS = (20, 95)
 _STEPS = {
-    "1": "Press New Design. On the Input sheet, choose a task and fill in the yellow cells; each has its help beside it.",
+    "1": "Press New Design. On the Input sheet, choose a task and fill in the yellow cells.",
     "2": "Open the Summary sheet, or press the Compute button. The Computations sheet has every emitter.",
-    "3": 'For one figure in any cell, type =DRIP_INLET_P() or =DRIP_RESULT(DripInputs, "du"). They follow the Input sheet.',
+    "3": 'In any cell, =DRIP_INLET_P() or =DRIP_RESULT(DripInputs, "du") follows the Input sheet.',
 }
 
 

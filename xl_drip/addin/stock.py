@@ -31,7 +31,7 @@ def patched_xlwings(stock: str) -> str:
             f"The installed xlwings is not the {XLWINGS_VERSION} whose VBA the add-in is made safe for. "
             f"Run install_addin.py again, or: pip install xlwings=={XLWINGS_VERSION}"
         )
-    head = stock[stock.index("\n") + 1 : stock.index("Public Function RunPython")]
+    head = stock[stock.index("'Version") : stock.index("Public Function RunPython")]
     head = head.replace('PROJECT_NAME As String = "myaddin"', f'PROJECT_NAME As String = "{PROJECT}"')
     procedures = {
         match[2]: match[0] for match in re.finditer(r"(?ms)^(?:Private )?(Function|Sub) (\w+)\(.*?^End \1$", stock)

@@ -74,5 +74,6 @@ SIZING = section(
     pressure_key("allowable_variation", "Allowable manifold variation",
                  "Highest less lowest pressure along the manifold, the hose's share already taken off.",
                  limits=(0.001, 150)),
-    Key("max_sizes", "Most sizes in a manifold", "More sizes save pipe but cost fittings.", u.COUNT, (1, 100), default=4),
+    Key("max_sizes", "Most sizes in a manifold", "More sizes save pipe but cost fittings.",
+        u.COUNT, (1, 100), default=4),
 )

@@ -59,7 +59,8 @@ FIELD_KEYS = {key.name: key for section in FIELD_SECTIONS for key in section.key
 
 CATCH_KEYS = {key.name: key for key in (
     Key("lateral", "Lateral", 'Its row number, or its place on the manifold: "inlet end", "1/3 down", "far end".'),
-    Key("position", "Position", "The plant's place on the lateral, in the same words. Catches at one plant are averaged for EU'."),
+    Key("position", "Position",
+        "The plant's place on the lateral, in the same words. Catches at one plant are averaged for EU'."),
     Key("outlet", "Outlet", "A or B."),
     Key("distance", "Distance", "From the lateral's inlet, negative on the uphill side; to compare with a design.",
         u.LENGTH, (-20_000, 20_000)),

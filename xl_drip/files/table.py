@@ -67,7 +67,7 @@ def settled(
 
 
 def recogniser(keys: Mapping[str, Key], aliases: Mapping[str, str]) -> Recognise:
-    """Knows a heading by a key's name, label or alias, with a unit in brackets or after it: "Length (m)", "length_m"."""
+    """Knows a heading by a key's name, label or alias, with any unit after it: "Length (m)", "length_m"."""
     names = {canonical(key.label): name for name, key in keys.items()} | dict(aliases) | {name: name for name in keys}
 
     def recognise(text: str) -> tuple[str, str] | None:

@@ -24,7 +24,7 @@ def christiansen_factor(outlets: float, power: float) -> float:
 
 def lateral_friction(flow: float, outlets: int, one_spacing: Segments) -> float:
     """Friction where equal outlets share the flow: the sum that F stands for, and so right for any law."""
-    return float(one_spacing.loss(np.arange(1, outlets + 1) * (flow / outlets)).pressure.sum())
+    return float(one_spacing.loss(np.linspace(flow / outlets, flow, outlets)).pressure.sum())
 
 
 def emitter_flow(law: EmitterLaw, pressure: float) -> float:

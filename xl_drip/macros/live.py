@@ -23,7 +23,7 @@ def refused_by_excel(reason: object) -> DripError:
 
 def _as_entered(value: Any) -> Any:
     """Excel reads what is written as if it were typed, so text needs the apostrophe that keeps it text."""
-    return f"'{cell_text(value)}" if isinstance(value, str) and value else value
+    return f"'{cell_text(value)}" if isinstance(value, str) and value else "" if value is None else value
 
 
 def _joined(patches: Iterable[Patch]) -> Iterator[Patch]:
@@ -78,7 +78,7 @@ class LiveBook:
     @classmethod
     def _formats(cls, sheet: Any, column: int, rows: list[int]) -> dict[int, str]:
         """A range whose cells differ has no format, so halve it until they agree."""
-        shared = sheet.range((rows[0], column), (rows[-1], column)).number_format
+        shared = sheet.range(Area(rows[0], column, rows[-1], column).address()).number_format
         if isinstance(shared, str) or len(rows) == 1:
             return dict.fromkeys(rows, shared)
         half = len(rows) // 2
@@ -116,13 +116,17 @@ class LiveBook:
         if steps:
             self.change("DripDress", self.book.name, page.sheet, "\n".join(map("\t".join, steps)))
 
+    def bring_to_front(self, role: str) -> None:
+        self.change("DripDress", self.book.name, role, "front")
+
     def write(self, pages: list[Page]) -> None:
         """Write pages to sheets that have been found."""
         origins = {page.sheet: origin(page.sheet, self._found[page.sheet][1]) for page in pages}
         for page in pages:
             sheet, (down, across) = self._found[page.sheet][0], origins[page.sheet]
-            for top, left, bottom, right in (area.moved(down, across) for area in page.cleared):
-                sheet.range((top, left), (bottom, right)).clear_contents()
+            for area in page.cleared:
+                sheet.range(area.moved(down, across).address()).clear_contents()
             self._dress(page, down, across)  # first, for a number put in a cell formatted as text would become text
             for top, left, rows in _joined(page.patches):
-                sheet.range((top + down, left + across)).value = [list(map(_as_entered, row)) for row in rows]
+                area = Area(top, left, top + len(rows) - 1, left + len(rows[0]) - 1).moved(down, across)
+                sheet.range(area.address()).raw_value = [list(map(_as_entered, row)) for row in rows]

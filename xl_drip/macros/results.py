@@ -28,7 +28,7 @@ def compute(live: LiveBook) -> None:
     design = OpenDesign(live)
     write_results(live, design)
     if live.book.sheets.active.name not in [design.sheets[role].name for role in plan.FIXED]:
-        design.sheets[plan.SUMMARY].activate()
+        live.bring_to_front(plan.SUMMARY)
 
 
 def refresh(live: LiveBook) -> None:
@@ -43,7 +43,7 @@ def refresh(live: LiveBook) -> None:
 def evaluate(live: LiveBook) -> None:
     """The field form if there is one, or else the table on the active sheet. The report is a new workbook."""
     sheets = live.find((FORM, CATCHES))
-    table = sheets[CATCHES] if CATCHES in sheets else live.book.sheets.active
+    table = sheets.get(CATCHES, live.book.sheets.active)
     form = live.shown(sheets[FORM], live.stored(sheets[FORM])) if FORM in sheets else None
     if not (stored := live.stored(table)).rows:
         raise DripError("This sheet is empty. Open the one that holds the catches, or press Field Form.")

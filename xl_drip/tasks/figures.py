@@ -40,7 +40,7 @@ KELLER = {
     "keller_elevation": Figure("Elevation change", u.PRESSURE),
     "keller_ratio": Figure("Elevation / friction", u.NUMBER),
     "keller_z": Figure("Downhill share, Z", u.NUMBER),
-    "keller_downhill_length": Figure("Downhill length, Z × length", u.LENGTH),
+    "keller_downhill_length": Figure("Keller's downhill length", u.LENGTH),
 }
 KEY_VALUES = {
     "rated_flow": Figure("Nominal flow × tdr", u.EMITTER_FLOW),

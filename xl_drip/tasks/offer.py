@@ -18,7 +18,7 @@ class Offer(NamedTuple):
     by_weight: bool  # the costs are kilograms, not money
     names: tuple[str, ...]
 
-    def index(self, bore: float) -> int | None:
+    def position_of(self, bore: float) -> int | None:
         close = np.flatnonzero(np.isclose(self.bores, bore, rtol=1e-3, atol=0))
         return int(close[0]) if len(close) else None
 

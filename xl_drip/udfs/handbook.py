@@ -26,7 +26,8 @@ from xl_drip.udfs.registry import about, register
 def _like(key: str, name: str = "", label: str = "", help_text: str = "", **changes: Any) -> Key:
     """A design's key as a required argument."""
     like = KEYS[key]
-    return replace(like, name=name or key, label=label or like.label, help=help_text, **{"default": None} | changes)
+    changes.setdefault("default", None)
+    return replace(like, name=name or key, label=label or like.label, help=help_text, **changes)
 
 
 _pressure = partial(Key, quantity=u.PRESSURE, limits=(0, 1000))

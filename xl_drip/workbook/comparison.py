@@ -2,6 +2,8 @@
 
 from typing import BinaryIO
 
+from openpyxl.styles import Alignment
+
 from xl_drip.design.keys import KEYS
 from xl_drip.files.grid import column_letters
 from xl_drip.files.writing import COMPARISON
@@ -14,7 +16,7 @@ from xl_drip.workbook.page import Area, Page, heading, number_format, text_heigh
 from xl_drip.workbook.styles import new_book, new_sheet, rule_filled_rows, styled
 
 _SHEET, _TOP = "Comparison", 5
-_MESSAGE_WIDTH = 60
+_MESSAGE_WIDTH, _WRAPPED = 60, Alignment(wrap_text=True)  # at the foot of its row, like the cells beside it
 _LEADING = {"Row": 6, "Project": 24, "Task": 15, "Status": 10}
 
 
@@ -61,7 +63,7 @@ def write_comparison(file: BinaryIO, entries: list[Entry], source: str, notes: l
     for column in range(1, right + 1):
         styled(sheet, _TOP, column, "text heading" if column <= message_column else "number heading")
     page.put(_TOP, 1, [[*_LEADING, "Error or warnings", *(heading(f, units) for units, f in results.values()), *keys]])
-    page.heights[_TOP] = 56
+    page.heights |= {1: 27, _TOP: 56}
     rows = []
     for row, entry in enumerate(entries, _TOP + 1):
         document, units = entry.document, entry.document.get("result_units", {})
@@ -71,7 +73,7 @@ def write_comparison(file: BinaryIO, entries: list[Entry], source: str, notes: l
         project, task, *typed = (typed_cell(KEYS[name], entry.typed.get(name)) for name in ("project", "task", *keys))
         rows.append([entry.row, project, document.get("task", task), status, message, *found, *typed])
         if message:
-            styled(sheet, row, message_column, "paragraph")
+            styled(sheet, row, message_column, "paragraph").alignment = _WRAPPED
             page.heights[row] = text_height(message, _MESSAGE_WIDTH, 13.5)
     page.put(_TOP + 1, 1, rows)
     last = _TOP + len(entries)

@@ -17,7 +17,10 @@ from xl_drip.workbook.page import LAST_ROW, Area, Page
 
 MOST_TABLE_ROWS = 65_000
 _SUMMARISED_TO = 5000
-_HOW_TO_READ = "Pressure = the row above - friction loss - barb loss + elevation gain. Flow and losses are of the length that leads to the emitter."
+_HOW_TO_READ = (
+    "Pressure = the row above - friction loss - barb loss + elevation gain. "
+    "Flow and losses are of the length that leads to the emitter."
+)
 
 
 def sampled(table: Table, most: int) -> Ints:

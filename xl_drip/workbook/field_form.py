@@ -3,8 +3,11 @@
 from itertools import product
 from typing import Any, BinaryIO
 
+from openpyxl.styles import Alignment
+
 from xl_drip.design import units as u
 from xl_drip.design.field_keys import FIELD_SECTIONS
+from xl_drip.design.key import Key
 from xl_drip.files.catches import CATCHES, FORM
 from xl_drip.files.sheet_design import KEY_HEADING, UNIT_HEADING, VALUE_HEADING, marker
 from xl_drip.workbook.file_writer import save
@@ -14,7 +17,7 @@ from xl_drip.workbook.template.inputs import drop_down, key_row, name_range
 _PLACES = ("inlet end", "1/3 down", "2/3 down", "far end")
 _ROOM_TO_WRITE = 19.5
 _STEPS = (
-    "Choose four laterals along one manifold, and four plants along each. Catch two outlets at each plant, or one if it has one.",
+    "Choose four laterals along one manifold, and four plants along each. At each plant, catch up to two outlets.",
     "Catch 100 to 250 mL. Write 0 for an emitter that gives nothing; leave a cell empty if you did not measure it.",
     "Read the pressure at least at the inlet end and far end of each lateral. Add rows as you need them.",
 )
@@ -32,7 +35,9 @@ def _add_settings(book: Any, units: str) -> None:
     )
     for column, text in enumerate(("Input", KEY_HEADING, VALUE_HEADING, UNIT_HEADING, "Help"), 1):
         styled(sheet, 4, column, "text heading", text)
-    lines = [line for section in FIELD_SECTIONS for line in (section.title, *section.keys)]
+    lines: list[str | Key] = []
+    for section in FIELD_SECTIONS:
+        lines += [section.title, *section.keys]
     units_cell = f"$C${5 + [getattr(line, 'name', '') for line in lines].index('units')}"
     for row, line in enumerate(lines, 5):
         sheet.row_dimensions[row].height = _ROOM_TO_WRITE + 5
@@ -40,6 +45,8 @@ def _add_settings(book: Any, units: str) -> None:
             styled(sheet, row, 1, "heading", line, 5)
             continue
         key_row(sheet, row, line, units_cell)
+        for cell in sheet[row]:
+            cell.alignment = Alignment(cell.alignment.horizontal, "center", indent=cell.alignment.indent)
         if line.columns:
             quantity = line.columns[0].quantity
             assert quantity

@@ -117,11 +117,13 @@ def _put_table(page: Page, result: Result, side: str, c: Mapping[str, str]) -> N
             barb_k = c["first_k" if row == first + 1 else "kd"]
             formulas = {
                 "emitter_flow": flow,
-                "hose_flow": f"{c[side] if row == last else below['hose_flow']}+{cell['emitter_flow']}/{c['emitter_flows']}",
+                "hose_flow": f"{c[side] if row == last else below['hose_flow']}"
+                f"+{cell['emitter_flow']}/{c['emitter_flows']}",
                 "velocity": f"{cell['hose_flow']}*{c['volume']}/(PI()/4*{bore}^2)",
                 "reynolds": f"ABS({cell['velocity']})*{bore}/{c['viscosity']}",
                 "friction_factor": _friction_factor(result.design.friction, c, cell),
-                "friction_loss": f"{cell['friction_factor']}*({cell['distance']}-{above['distance']})*{c['stretch']}/{bore}*{head}",
+                "friction_loss": f"{cell['friction_factor']}*({cell['distance']}-{above['distance']})"
+                f"*{c['stretch']}/{bore}*{head}",
                 "barb_loss": f"({barb_k}+{cell['friction_factor']}*{c['barb_length']}/{bore})*{head}",
                 "elevation_gain": f"({above['elevation']}-{cell['elevation']})*{c['unit_head']}",
             }

@@ -41,7 +41,8 @@ def _firm_template(path: Path) -> tuple[Filling, list[str]]:
     version = KeyedRows(filling.grids()[INPUT]).inputs().get("format_version")
     if isinstance(version, int | float) and version > FORMAT_VERSION:
         raise fault(path, "it comes from a newer xl-drip. Upgrade xl-drip to use it.")
-    note = f"{path.name} has shapes, text boxes, or pictures in cells or page headers, which are left out. Use pictures over cells."
+    shapes = "shapes, text boxes, or pictures in cells or page headers"
+    note = f"{path.name} has {shapes}, which are left out. Use pictures over cells."
     return filling, [note] if has_shapes else []
 
 

@@ -40,7 +40,7 @@ def _results(result: Result) -> list[_Line]:
     lines = []
     for name in key_results(result):
         figure, value = result.figures[name], cell_value(result.results[name])
-        label = "Keller's downhill length" if name.startswith("keller") else figure.label
+        label = figure.label
         if isinstance(value, str):
             lines.append(_long(label.partition(",")[0], result.shown(name)))
         else:

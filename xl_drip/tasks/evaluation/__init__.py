@@ -28,7 +28,8 @@ def _answer(found: Findings) -> str:
         if "eu" in found.si
         else f"The tested manifold's EU' is {found.eu_manifold:.2f}"
     )
-    return f"The low-quarter DU of {found.count:,} catches is {found.du_lq:.2f} (95% interval {interval}). {eu}: {found.rating}."
+    du = f"The low-quarter DU of {found.count:,} catches is {found.du_lq:.2f} (95% interval {interval})."
+    return f"{du} {eu}: {found.rating}."
 
 
 def evaluate(data: FieldData, design: Result | None = None) -> Evaluation:

@@ -12,7 +12,8 @@ _DIRTY_FILTER = u.PRESSURE.unit["US"].to_si(10)  # where NEH's filters flush
 
 def actions(found: Ledger, units: str) -> Iterator[str]:
     if found["clogged"]:
-        yield f"Clean or replace the emitters that gave nothing: {found['clogged']} of {found['count']}. Look for others like them."
+        clogged = f"{found['clogged']} of {found['count']}"
+        yield f"Clean or replace the emitters that gave nothing: {clogged}. Look for others like them."
     clogging = found.get("du_lost_clogging", 0.0) - found.get("du_lost_manufacture", 0.0)
     if clogging > _WORTH_ACTING:
         yield (
@@ -36,4 +37,5 @@ def actions(found: Ledger, units: str) -> Iterator[str]:
     if found.get("filter_loss", 0.0) > _DIRTY_FILTER:
         yield f"The filter loses {u.PRESSURE.show(found['filter_loss'], units)}. Clean or backflush it."
     if found.get("irrigation", "about right") != "about right":
-        yield f"The field is {found['irrigation']}. Run each irrigation for {u.HOURS.show(found['needed_duration'], units, 1)}."
+        duration = u.HOURS.show(found["needed_duration"], units, 1)
+        yield f"The field is {found['irrigation']}. Run each irrigation for {duration}."

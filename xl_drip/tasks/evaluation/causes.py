@@ -39,7 +39,7 @@ def pressures_at_catches(readings: Readings, ledger: Ledger) -> Floats:
     return np.array(pressures)
 
 
-def _fit(flows: Floats, pressures: Floats, ledger: Ledger, source: str) -> float | None:
+def _fit(flows: Floats, pressures: Floats, ledger: Ledger, source: str, known: bool) -> float | None:
     if len(flows) < 2 or pressures.max() < _LEAST_SPREAD * pressures.min():
         return None
     exponent = ledger.enter("exponent", fitted_exponent(flows, pressures), source)
@@ -48,7 +48,7 @@ def _fit(flows: Floats, pressures: Floats, ledger: Ledger, source: str) -> float
     if error > _DOUBTFUL or not -_DOUBTFUL <= exponent <= 1 + _DOUBTFUL:
         ledger.warnings.append(
             f"The fitted exponent, {exponent:.2f} give or take {2 * error:.2f}, is too doubtful to use. "
-            "Give the maker's exponent, or do the exponent test."
+            + ("The maker's is used." if known else "Give the maker's exponent, or do the exponent test.")
         )
         return None
     return min(max(exponent, 0.0), 1.0)
@@ -56,12 +56,15 @@ def _fit(flows: Floats, pressures: Floats, ledger: Ledger, source: str) -> float
 
 def exponent_to_use(readings: Readings, pressures: Floats, ledger: Ledger) -> float | None:
     """The maker's if it is known, or else a sound fit."""
+    known = "exponent" in readings.settings
     if test := readings.settings.get("exponent_test"):
         at, flows = np.array(test).T
-        fitted = _fit(flows, at, ledger, "NEH 7-21, from the exponent test")
+        fitted = _fit(flows, at, ledger, "NEH 7-21, from the exponent test", known)
     else:
         usable = (readings.flows > 0) & (pressures > 0)
-        fitted = _fit(readings.flows[usable], pressures[usable], ledger, "Least squares on the catches that flowed")
+        fitted = _fit(
+            readings.flows[usable], pressures[usable], ledger, "Least squares on the catches that flowed", known
+        )
     if "exponent" not in ledger and not np.isnan(pressures).all():
         ledger.warnings.append("No exponent is fitted: the pressures differ by less than 5%.")
     return readings.settings.get("exponent", fitted)

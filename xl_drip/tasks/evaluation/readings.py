@@ -102,7 +102,8 @@ def _settle_flow(catch: dict[str, Any], minutes: float | None, units: str) -> st
         caught = catch["volume"] / time if time else catch["flow"]
         if abs(caught - catch.setdefault("flow", caught)) > 0.05 * caught:
             given, found = (u.EMITTER_FLOW.show(flow, units) for flow in (catch["flow"], caught))
-            return f"its flow is {given}, but its volume and minutes give {found}. Mend one, or put the flow's unit in its heading."
+            way_out = "Mend one, or put the flow's unit in its heading."
+            return f"its flow is {given}, but its volume and minutes give {found}. {way_out}"
     if catch.get("flow") and catch.get("pressure") == 0:
         return "it has a flow but a pressure of 0. Clear the pressure if it was not measured."
     return None
@@ -125,7 +126,7 @@ def checked(data: FieldData) -> Readings:
     measured = [catch for catch in catches if "flow" in catch]
     if len(measured) < 2:
         raise DripError(
-            f"Uniformity needs at least two catches, and there are {len(measured)}. Fill in flow, or volume and minutes."
+            f"Uniformity needs two catches or more, and has {len(measured)}. Fill in flow, or volume and minutes."
         )
     if not any(catch["flow"] for catch in measured):
         raise DripError("Every catch is zero, so there is no uniformity to measure. Check that the block was running.")

@@ -124,7 +124,8 @@ def _enter(design: Design, ledger: Ledger, blocks: list[Block]) -> None:
     ledger.enter("du", min(each.result.si["du"] for each in unlike), "Every emitter solved; the least of the blocks")
     if eu < design.target_eu - 1e-9:
         ledger.warnings.append(
-            f"Block {worst.name} has an EU of {eu:.3f}, under the target_eu of {design.shown('target_eu')} on which the "
+            f"Block {worst.name} has an EU of {eu:.3f}, under the target_eu of {design.shown('target_eu')} "
+            "on which the "
             "depths rest, so its driest plants get too little. Use larger pipe or hose, or lower target_eu."
         )
     said: dict[str, list[str]] = {}

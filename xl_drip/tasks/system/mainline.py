@@ -103,10 +103,10 @@ class MainLine:
         return self.tree.accumulated(self.leg_friction()) + self.lift
 
     def cost(self) -> float | None:
-        prices = [self.offer.index(piece.bore) if self.offer else None for piece in self.pieces]
+        prices = [self.offer.position_of(piece.bore) if self.offer else None for piece in self.pieces]
         if not self.offer or self.offer.by_weight or None in prices:
             return None
-        return float(self.offer.costs[prices] @ np.array([piece.length for piece in self.pieces]))
+        return float(self.offer.costs[np.array(prices, int)] @ np.array([piece.length for piece in self.pieces]))
 
     def speeds(self) -> Floats:
         flows = self.tree.greatest_flow()

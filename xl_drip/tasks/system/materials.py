@@ -42,7 +42,7 @@ def _pipe_lines(
 ) -> Iterator[_Line]:
     unit = u.LENGTH.unit[design.units]
     for bore, length in sorted(lengths.items(), reverse=True):
-        index = pipes.index(bore) if pipes else None
+        index = pipes.position_of(bore) if pipes else None
         price, name = design.hose_price if what == "Hose" else None, ""
         if pipes and index is not None:
             price, name = None if pipes.by_weight else float(pipes.costs[index]), pipes.names[index]
