@@ -86,8 +86,8 @@ def read_value(key: Key, raw: Any, units: str, hose_type: str) -> Any:
         row = {}
         for column, cell in zip(key.columns, cells, strict=True):
             try:
-                if not is_blank(cell):
-                    row[column.name] = read_value(column, cell, units, hose_type)
+                if not is_blank(cell) and (value := read_value(column, cell, units, hose_type)) is not None:
+                    row[column.name] = value
                 elif column.required or not key.named_rows:
                     raise BadValueError("it is empty. Fill it in.")
             except BadValueError as fault:

@@ -48,10 +48,12 @@ class Field:
 
     def _count_rows(self) -> int:
         design = self.design
-        listed = _listed_rows(design.manifold) + (_listed_rows(design.uphill_manifold) or design.uphill_rows or 0)
+        listed = _listed_rows(design.manifold) + _listed_rows(design.uphill_manifold)
+        if design.uphill_rows and not design.uphill_manifold:
+            listed = 0  # the sizes could be of one arm or of both
         rows = design.rows or len(design.row_lengths or design.uphill_lengths or ()) or listed
         if not rows:
-            raise refusal("rows", "is missing. Give the number of rows on the manifold.")
+            raise refusal("rows", "is missing. Give the number of rows on the whole manifold.")
         if rows > MOST_ROWS:
             raise refusal("manifold", f"it serves {rows:,} rows, and the most is {MOST_ROWS:,}. Divide the block.")
         for key in ("row_lengths", "uphill_lengths"):

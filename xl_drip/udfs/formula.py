@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from xl_drip.design import units as u
@@ -14,7 +15,9 @@ from xl_drip.design.parse import unknown_key
 from xl_drip.errors import InputError, Problem
 from xl_drip.udfs.registry import OPTIONS, Argument, about, filled, inputs_in, register
 
-_WIDEST_LIMITS = "sprinkler"
+
+def _for_any_hose(key: Key) -> Key:
+    return replace(key, limits=(key.limits[0], max([key.limits[1], *key.highs.values()])), highs={})
 
 
 def read_keys(keys: dict[str, Key], required: set[str], typed: dict[str, Any]) -> dict[str, Any]:
@@ -24,7 +27,7 @@ def read_keys(keys: dict[str, Key], required: set[str], typed: dict[str, Any]) -
     for name, key in ({"units": KEYS["units"]} | keys).items():
         try:
             if name in typed:
-                values[name] = read_value(key, typed[name], values.get("units", "US"), _WIDEST_LIMITS)
+                values[name] = read_value(key, typed[name], values.get("units", "US"), "hose")
             if name in required and values.get(name) is None:
                 raise BadValueError(f"is missing. Give the {key.label[0].lower()}{key.label[1:]}.")
         except BadValueError as fault:
@@ -42,7 +45,7 @@ def formula(
     """The formula takes these keys in order, those with a default being optional, and then a Design of its options."""
 
     def decorate(function: Callable[..., float]) -> Callable[..., Any]:
-        known = {key.name: key for key in (*keys, *(KEYS[name] for name in options))}
+        known = {key.name: _for_any_hose(key) for key in (*keys, *(KEYS[name] for name in options))}
         required = {key.name for key in keys if key.default is None}
         takes_design = len(inspect.signature(function).parameters) > len(keys)
 

@@ -132,7 +132,7 @@ def row_heights(sheet: Grid, task: str, filled: set[str], each_row: bool) -> dic
 def converted(key: Key, value: Any, old: str, new: str) -> Any:
     """A typed value for the other system of units. What carries its own unit, or is no number, stays as it is."""
     try:
-        if key.columns:
+        if key.columns and not is_blank(value):
             rows = [
                 [converted(p, cell, old, new) for p, cell in zip(key.columns, row, strict=True)]
                 for row in typed_rows(key, value)

@@ -1,0 +1,93 @@
+from itertools import product
+
+import pytest
+
+from tests.support.designs import example, refused, solved_example
+from xl_drip import solve
+from xl_drip.workbook.input_pages import in_units
+
+SYSTEMS = ["neh-orchard", "neh-spray", "neh-tomato", "farm"]
+
+
+@pytest.mark.parametrize("name", SYSTEMS)
+def test_us_and_si_agree_and_every_figure_has_a_source(name):
+    result = solved_example(name)
+    other = solve(in_units(example(name), "SI" if result.units == "US" else "US"))
+    numbers = {key: value for key, value in result.si.items() if not isinstance(value, str)}
+    assert {key: other.si[key] for key in numbers} == pytest.approx(numbers, rel=1e-5)
+    assert all(result.sources[key] for key in result.si)
+    assert result.tables["tdh"]["head"].sum() == pytest.approx(result.tdh)
+
+
+def test_the_main_line_is_no_dearer_than_any_choice_of_whole_sections():
+    design = example(
+        "neh-spray",
+        max_velocity=8,
+        friction_safety=0,
+        mainline_pipes="2.193 x 0.42 | 3.284 x 0.742 | 4.28 x 0.984 | 6.301 x 2.13",
+    )
+    sections = [{key: value for key, value in section.items() if key != "id"} for section in design["mainline"]]
+    whole = []
+    for bores in product((3.284, 4.28, 6.301), (3.284, 4.28, 6.301), (2.193, 3.284, 4.28)):
+        whole.append(
+            solve(
+                design | {"mainline": [s | {"id": bore} for s, bore in zip(sections, bores, strict=True)]}
+            ).annual_cost
+        )
+    sized = solve(design | {"mainline": sections})
+    assert 0.98 * min(whole) < sized.annual_cost <= min(whole) * (1 + 1e-9)
+    assert sized.tables["mainline"]["velocity"].max() <= 8
+
+
+def test_a_trim_leaves_the_pumps_head_as_it_was():
+    design, result = example("neh-orchard", friction_safety=0), solve(example("neh-orchard", friction_safety=0))
+    trims = result.tables["trims"]
+    for name, length, bore in zip(trims["section"], trims["length"], trims["smaller_bore"], strict=True):
+        (section,) = (each for each in design["mainline"] if f"{each['from']}-{each['to']}" == name)
+        design["mainline"].append(section | {"from": name, "length": length, "id": bore})
+        section.update({"to": name, "length": max(section["length"] - length, 0.1), "elevation": None})
+    assert len(trims["section"]) and solve(design).tdh == pytest.approx(result.tdh, rel=1e-4)
+
+
+def test_power_treatment_and_materials_by_hand():
+    farm = solved_example("farm")
+    assert farm.brake_power == pytest.approx(160 / 3600 * farm.tdh * 9.80665 / 0.75)
+    assert farm.energy_cost == pytest.approx(farm.brake_power / 0.92 * farm.seasonal_hours * 0.15)
+    assert farm.seasonal_volume == pytest.approx(0.75 * 320_000 / 0.9)
+    assert (farm.filter_mesh, farm.removal_efficiency) == (100, pytest.approx(0.9))
+    assert farm.chlorine_injection == pytest.approx(160_000 * 2e-6 / (0.125 * 1.2))
+    assert farm.tank_size == pytest.approx(2 * 32 / 0.42)
+    assert farm.fertilizer_injection == pytest.approx(2 * 4 / 0.42 / (0.8 * 10 / 0.9 / 4))
+    materials = farm.tables["materials"]
+    (hose,) = (row for row, item in enumerate(materials["item"]) if item.startswith("Hose,"))
+    assert (materials["amount"][hose], materials["cost"][hose]) == pytest.approx((320_000, 57_600))
+
+
+def test_salt_by_hand():
+    result = solve(example("neh-tomato", water_salinity=4, min_salinity=2.5))
+    assert (result.leaching, result.yield_loss) == pytest.approx((4 / 25, 15))
+    assert result.gross_depth == pytest.approx(0.35 * 0.575 / (0.8 * (1 - 0.16)))
+
+
+def test_sized_blocks_reach_the_target():
+    assert solved_example("farm").eu >= 0.9
+
+
+def extra_section(start, end):
+    return {"mainline": [*example("neh-spray")["mainline"], {"from": start, "to": end, "length": 50, "id": 3}]}
+
+
+@pytest.mark.parametrize(
+    ("name", "change", "words"),
+    [
+        ("neh-spray", {"application_time": 7, "average_flow": None}, "a day has 24 hours. Use at most 3 stations"),
+        ("neh-tomato", {"nominal_flow": 0.04}, "Use emitters of at least"),
+        ("neh-tomato", {"water_supply": 100}, "at least 2 equal stations"),
+        ("farm", {"water_supply": 20}, "water only"),
+        ("neh-spray", extra_section("C", "A"), "closes a loop"),
+        ("neh-spray", extra_section("X", "Y"), 'node "X", in row 4, is not connected'),
+        ("farm", {"energy_price": None}, "energy_price: is missing"),
+    ],
+)
+def test_impossible_requests_name_the_cause_and_a_workable_choice(name, change, words):
+    assert words in refused(solve, example(name, **change))
