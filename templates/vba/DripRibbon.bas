@@ -3,7 +3,6 @@ Option Private Module
 
 ' The ribbon's callbacks and Excel's events. Each only names to Python what was pressed.
 
-Private Const BOX_CHARACTERS As Long = 900
 Private ribbon As Object
 Private pressedIn As String
 
@@ -135,16 +134,3 @@ Public Function DripCannotStart(ByVal reason As String) As String
     DripCannotStart = "xl-drip could not reach its Python. In a terminal, run ""xl-drip addin doctor"" " & _
         "and do what it says, or run install_addin.py again." & vbLf & vbLf & "(" & Right(reason, 400) & ")"
 End Function
-
-' A message box cuts long text short, so that is shown a part at a time.
-Private Sub DripSay(ByVal message As String)
-    Dim cut As Long
-    Do While Len(message) > BOX_CHARACTERS
-        cut = InStrRev(message, vbLf, BOX_CHARACTERS)
-        If cut < 2 Then cut = InStrRev(message, " ", BOX_CHARACTERS)
-        If cut < 2 Then cut = BOX_CHARACTERS
-        If MsgBox(Left(message, cut) & vbLf & "(OK shows more.)", vbOKCancel, "xl-drip") = vbCancel Then Exit Sub
-        message = Mid(message, cut + 1)
-    Loop
-    If message <> "" Then MsgBox message, vbOKOnly, "xl-drip"
-End Sub

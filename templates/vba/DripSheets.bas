@@ -53,6 +53,7 @@ Public Function DripDress(ByVal bookName As String, ByVal role As String, ByVal 
             Case "format": sheet.Range(parts(1)).NumberFormat = parts(2)
             Case "height": sheet.Rows(parts(1)).RowHeight = Val(parts(2))
             Case "print": SetPrintArea sheet, parts(1)
+            Case "pdf": sheet.ExportAsFixedFormat xlTypePDF, parts(1)
             Case "front": sheet.Activate
             Case "show": If sheet.Visible <> xlSheetVisible Then sheet.Visible = xlSheetVisible
             Case "hide": If sheet.Visible = xlSheetVisible Then sheet.Visible = xlSheetHidden
@@ -99,18 +100,4 @@ Public Function DripCopySheets(ByVal sourceName As String, ByVal targetName As S
     Exit Function
 Failed:
     DripCopySheets = "Adding sheets: " & Err.Description
-End Function
-
-Public Function DripAskPath(ByVal suggested As String, ByVal suffix As String) As String
-    Dim answer As Variant
-    #If Mac Then
-        answer = Application.GetSaveAsFilename(suggested)
-    #Else
-        answer = Application.GetSaveAsFilename(suggested, UCase(Mid(suffix, 2)) & " (*" & suffix & "),*" & suffix)
-    #End If
-    If VarType(answer) = vbString Then DripAskPath = answer
-End Function
-
-Public Function DripConfirm(ByVal question As String) As Boolean
-    DripConfirm = MsgBox(question, vbYesNo + vbQuestion + vbDefaultButton2, "xl-drip") = vbYes
 End Function

@@ -78,6 +78,14 @@ def _open(books, Filename, *_):
     return books.application.stand_in.open(Filename)
 
 
+def _rename(sheet, name):
+    """The model's own renaming leaves defined names behind."""
+    old = re.compile(rf"(?<![\w ])'?{sheet.name}'?!")
+    for entry in sheet.book.names_.entries:
+        entry.name, entry.refers_to = (old.sub(f"'{name}'!", text) for text in (entry.name, entry.refers_to))
+    sheet.vba_set("Name", name)
+
+
 def _copy_sheets(sheets, Before=MISSING, After=MISSING):
     """The model cannot copy a group of sheets, so they are moved: the source is closed unsaved in any case."""
     source, application = sheets.book, sheets.book.application
@@ -93,7 +101,7 @@ def _copy_sheets(sheets, Before=MISSING, After=MISSING):
     at = len(target.sheets_) if After is MISSING else target.sheets_.index(After) + 1
     for sheet in list(source.sheets_):
         if any(other.name.lower() == sheet.name.lower() for other in target.sheets_):
-            sheet.vba_set("Name", f"{sheet.name} (2)")
+            _rename(sheet, f"{sheet.name} (2)")
     taken = {entry.name.lower() for entry in target.names_.entries}
     for entry in source.names_.entries:
         if entry.name.lower() not in taken:
@@ -179,6 +187,7 @@ class Excel:
 
     @staticmethod
     def _for(source, mac):
+        source = source.replace('Environ("HOME")', '"/Users/one"')  # the interpreter has no environment
         return strip_directives(re.sub(r"(?m)^Attribute .*\n", "", source), constants={"Mac": mac})
 
     @staticmethod

@@ -28,7 +28,9 @@ _PROPERTIES = (
 
 def modules() -> dict[str, str]:
     """The source of each standard module."""
-    written = {name: template_text(f"vba/{name}.bas") for name in ("DripCells", "DripRibbon", "DripSheets")}
+    written = {
+        name: template_text(f"vba/{name}.bas") for name in ("DripCells", "DripDialogs", "DripRibbon", "DripSheets")
+    }
     return {"DripFunctions": functions_module(), "DripFacts": facts_module(), **written, "xlwings": xlwings_module()}
 
 

@@ -1,5 +1,6 @@
 """The VBA that is generated: a wrapper and help for each cell function, and the Compute button's labels."""
 
+from xl_drip.design.keys import KEYS
 from xl_drip.design.task_table import TASKS
 from xl_drip.udfs import FUNCTIONS
 from xl_drip.udfs.registry import CellFunction
@@ -48,6 +49,7 @@ def facts_module() -> str:
             "Public Function DripButtonFor(ByVal task As String) As String",
             '    Select Case Replace(LCase(Trim(task)), " ", "_")',
             *(f'        Case "{name}": DripButtonFor = "{task.button}"' for name, task in TASKS.items()),
+            f'        Case "": DripButtonFor = "{TASKS[KEYS["task"].default].button}"',
             '        Case Else: DripButtonFor = "Compute"',
             "    End Select\nEnd Function\n",
             "Public Sub DripRegisterHelp()\n    On Error Resume Next",

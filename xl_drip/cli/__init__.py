@@ -42,3 +42,5 @@ def main() -> None:
             raise
         print(error if isinstance(error, DripError) else unexpected(error), file=sys.stderr)
         sys.exit(2)
+    finally:
+        gc.freeze()  # or Python would search them all once more as it exits

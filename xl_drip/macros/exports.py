@@ -26,11 +26,10 @@ def _ask_path(live: LiveBook, kind: Kind) -> Path | None:
 
 
 def export_summary(live: LiveBook) -> str | None:
-    design = OpenDesign(live)
-    write_results(live, design)
+    write_results(live, OpenDesign(live))
     if path := _ask_path(live, _SUMMARY):
         with scratch_file(_SUMMARY.suffix) as draft:
-            design.sheets[plan.SUMMARY].to_pdf(str(draft))
+            live.save_pdf(plan.SUMMARY, draft)
             write_whole(path, lambda file: file.write(draft.read_bytes()))
     return f"Wrote {path}" if path else None
 

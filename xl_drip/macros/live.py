@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
+from pathlib import Path
 from typing import Any
 
 from xl_drip.addin import FILE_NAME
@@ -118,6 +119,10 @@ class LiveBook:
 
     def bring_to_front(self, role: str) -> None:
         self.change("DripDress", self.book.name, role, "front")
+
+    def save_pdf(self, role: str, path: Path) -> None:
+        """Not by xlwings, which hides and shows the user's other sheets to do it."""
+        self.change("DripDress", self.book.name, role, f"pdf\t{path}")
 
     def write(self, pages: list[Page]) -> None:
         """Write pages to sheets that have been found."""

@@ -9,7 +9,6 @@ from typing import Any
 
 import numpy as np
 from scipy import sparse
-from scipy.optimize import Bounds, LinearConstraint, milp
 
 from xl_drip.hydraulics import Floats, Ints
 
@@ -66,6 +65,8 @@ class Program:
 
     def minimise(self, *terms: Term, gap: float = 1e-6) -> Floats | None:
         """The value of every variable at the best point found, or None if there is none."""
+        from scipy.optimize import Bounds, LinearConstraint, milp  # slow to load, and most tasks need none
+
         costs = np.zeros(self._width)
         for coefficients, variables in terms:
             costs[variables] += coefficients

@@ -51,7 +51,7 @@ def _results(result: Result) -> list[_Line]:
 def _inputs(result: Result) -> list[_Line]:
     design, lines = result.design, list[_Line]()
     for name, key in SHEET_KEYS.items():
-        if name not in design.stated or name in _IN_THE_HEAD:
+        if name not in {*design.stated, "hose_type"} or name in _IN_THE_HEAD:
             continue
         value = getattr(design, name)
         if key.quantity:

@@ -1,0 +1,48 @@
+Option Explicit
+Option Private Module
+
+' Everything that waits for the user.
+
+Private Const BOX_CHARACTERS As Long = 900
+Private unattendedPath As String
+Private unsaid As String
+
+' A message box cuts long text short, so that is shown a part at a time.
+Public Sub DripSay(ByVal message As String)
+    Dim cut As Long
+    If unattendedPath <> "" Then
+        unsaid = message
+        Exit Sub
+    End If
+    Do While Len(message) > BOX_CHARACTERS
+        cut = InStrRev(message, vbLf, BOX_CHARACTERS)
+        If cut < 2 Then cut = InStrRev(message, " ", BOX_CHARACTERS)
+        If cut < 2 Then cut = BOX_CHARACTERS
+        If MsgBox(Left(message, cut) & vbLf & "(OK shows more.)", vbOKCancel, "xl-drip") = vbCancel Then Exit Sub
+        message = Mid(message, cut + 1)
+    Loop
+    If message <> "" Then MsgBox message, vbOKOnly, "xl-drip"
+End Sub
+
+Public Function DripAskPath(ByVal suggested As String, ByVal suffix As String) As String
+    Dim answer As Variant
+    DripAskPath = unattendedPath
+    If unattendedPath <> "" Then Exit Function
+    #If Mac Then
+        answer = Application.GetSaveAsFilename(suggested)
+    #Else
+        answer = Application.GetSaveAsFilename(suggested, UCase(Mid(suffix, 2)) & " (*" & suffix & "),*" & suffix)
+    #End If
+    If VarType(answer) = vbString Then DripAskPath = answer
+End Function
+
+Public Function DripConfirm(ByVal question As String) As Boolean
+    DripConfirm = MsgBox(question, vbYesNo + vbQuestion + vbDefaultButton2, "xl-drip") = vbYes
+End Function
+
+' For a program that drives Excel: while a path is set it answers DripAskPath, and messages are kept, not shown.
+Public Function DripUnattended(ByVal path As String) As String
+    DripUnattended = unsaid
+    unsaid = ""
+    unattendedPath = path
+End Function

@@ -1,0 +1,121 @@
+import os
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from tests.addin.conftest import files_in, laid_out
+from tests.support.designs import refused
+from xl_drip.addin import doctor
+from xl_drip.addin.install import install, uninstall
+from xl_drip.addin.places import MAC, WINDOWS
+
+EXPECTED = {
+    WINDOWS: {"AppData/Roaming/Microsoft/Excel/XLSTART/xl_drip.xlam", ".xl_drip/xl_drip.conf"},
+    MAC: {
+        "Library/Group Containers/UBF8T346G9.Office/User Content.localized/Startup.localized/Excel/xl_drip.xlam",
+        "Library/Containers/com.microsoft.Excel/Data/xl_drip.conf",
+        "Library/Application Scripts/com.microsoft.Excel/xlwings-0.37.8.applescript",
+    },
+}
+
+
+def test_install_upgrade_and_uninstall(places):
+    install(replace(places, python=Path("earlier")))
+    install(places)
+    assert files_in(places.home).keys() == EXPECTED[places.system]
+    lines = places.settings.read_bytes().splitlines()
+    assert lines[0] == f'"{places.interpreter_key}","{places.python}"'.encode(places.encoding) and all(lines)
+    (places.addin.parent / "PERSONAL.XLSB").write_bytes(b"mine")
+    uninstall(places)
+    assert list(files_in(places.home).values()) == [b"mine"]
+
+
+def test_what_is_not_ours_is_neither_replaced_nor_removed(tmp_path):
+    mac = laid_out(MAC, tmp_path)
+    for path in (mac.applescript, mac.addin):
+        path.parent.mkdir(parents=True)
+        path.write_bytes(b"theirs")
+    assert "is not xl-drip's" in refused(install, mac)
+    uninstall(mac)
+    mac.addin.unlink()
+    install(mac)
+    uninstall(mac)
+    assert list(files_in(mac.home).values()) == [b"theirs"]
+
+
+@pytest.mark.parametrize("held", ["addin", "settings"])
+def test_a_held_file_leaves_the_earlier_install(places, monkeypatch, held):
+    def deny(source, target, real=os.replace):
+        if Path(target) == getattr(places, held).resolve():
+            raise PermissionError(13, "Access is denied")
+        real(source, target)
+
+    install(places)
+    places.addin.write_bytes(places.addin.read_bytes() + b"of an earlier release")
+    before = files_in(places.home)
+    monkeypatch.setattr(os, "replace", deny)
+    assert "Quit Excel" in refused(install, replace(places, python=Path("newer")))
+    assert files_in(places.home) == before
+
+
+def test_no_excel_and_a_path_that_vba_cannot_read(windows):
+    assert "--home" in refused(install, replace(windows, python=Path("C:/灌溉/python.exe")))
+    (windows.roaming / "Microsoft/Excel").rmdir()
+    assert "Excel was not found" in install(windows)
+    assert (files_in(windows.home), doctor.examine(windows)[0].failed) == ({}, True)
+
+
+def touch(path, content=b""):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(content)
+
+
+FAULTS = {
+    "startup folder": lambda places, _: places.addin.unlink(),
+    "one copy": lambda places, _: touch(places.roaming / "Microsoft/AddIns/xl_drip.xlam"),
+    "Microsoft Store": lambda places, _: touch(
+        places.home / "AppData/Local/Packages/Microsoft.Office.Desktop_8wekyb3d8bbwe/a"
+    ),
+    "blank line": lambda places, _: touch(places.settings, b"\r\n" + places.settings.read_bytes()),
+    "name a Python": lambda places, _: places.settings.unlink(),
+    "Python exists": lambda places, _: places.python.unlink(),
+    "DLLs": lambda places, _: (places.home / "env/xlwings64-0.37.8.dll").unlink(),
+    "allowed to start": lambda _, answers: answers.update({"print(1)": None}),
+    "this release of xl-drip": lambda _, answers: answers.update({doctor._VERSIONS: "1.0.0 0.30.0"}),
+    "pywin32 works": lambda _, answers: answers.update({doctor._PYWIN32: None}),
+    "cache": lambda _, answers: answers.update({doctor._COM_CACHE: None}),
+}
+
+
+@pytest.fixture
+def healthy(windows, monkeypatch):
+    install(windows)
+    for path in (windows.python, *(windows.home / f"env/xlwings{bits}-0.37.8.dll" for bits in (32, 64))):
+        touch(path)
+    answers = {doctor._VERSIONS: doctor._ask(Path(sys.executable), doctor._VERSIONS)}
+    monkeypatch.setattr(doctor, "_ask", lambda _, code: answers.get(code, ""))
+    return answers
+
+
+def failures(places):
+    return [check for check in doctor.examine(places) if check.failed]
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_the_doctor_finds_each_fault_and_prints_its_cure(windows, healthy, fault):
+    assert failures(windows) == []
+    FAULTS[fault](windows, healthy)
+    (check,) = failures(windows)
+    assert fault in check.name and doctor.report(doctor.examine(windows)).startswith(
+        f"FAILED: {check.name}.\n  {check.cure}"
+    )
+
+
+def test_the_doctor_on_releases_onedrive_and_what_it_cannot_see(windows, healthy, monkeypatch):
+    said = doctor.report(doctor.examine(windows))
+    assert all(words in said for words in ("spaces, & or accents", "no Drip tab", "antivirus", "Change Source"))
+    install(replace(windows, python=windows.home / "OneDrive - Farm/python.exe"))
+    monkeypatch.setattr(doctor, "THIS_RELEASE", doctor.THIS_RELEASE._replace(mark="a later one"))
+    assert [check.name[-15:] for check in failures(windows)[:2]] == ["of this release", "OneDrive folder"]

@@ -1,0 +1,115 @@
+"""Every speed and memory target, measured in one run: python -m tests.benchmark"""
+
+import compileall
+import os
+import platform
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from epanet import toolkit
+
+import xl_drip
+from tests.support import epanet
+from tests.support.designs import BASE, example
+from xl_drip import solve, udfs
+from xl_drip.examples import example_path
+from xl_drip.files.epanet import write_epanet
+
+TAPE = BASE | {"nominal_pressure": 8, "average_flow": 0.27, "row_spacing": 5}
+XL_DRIP = (sys.executable, "-m", "xl_drip")
+
+
+def block(rows):
+    bore = 8.2 * (rows / 200) ** 0.55
+    return TAPE | {"task": "block", "manifold": [[rows // 2, bore], [rows // 2, 0.75 * bore]]}
+
+
+def system():
+    """100,000 emitters: 25 blocks of 4,000, no two alike, on 50 main-line sections to be sized."""
+    sections, blocks = [], []
+    for n in range(25):
+        sections += [{"from": f"T{n}", "to": f"T{n + 1}", "length": 20, "elevation": -0.05 * n}]
+        sections += [{"from": f"T{n + 1}", "to": f"B{n}", "length": 30, "elevation": 0.1 * (n % 5)}]
+        blocks += [{"name": f"B{n}", "node": f"B{n}", "slope": 0.02 * n, "manifold": "10 x 44"}]
+    return example("farm", area=None, stations=5, rows=10, mainline=sections, blocks=blocks)
+
+
+def seconds(action):
+    start = time.perf_counter()
+    action()
+    return time.perf_counter() - start
+
+
+def medians(repeats, *actions):
+    """Taken in turns, so that a busy moment slows them all."""
+    times = [[seconds(action) for action in actions] for _ in range(repeats + 1)]
+    return [statistics.median(column) for column in zip(*times[1:], strict=True)]
+
+
+def beside_epanet(folder, network, repeats, *designs):
+    write_epanet(solve(network), folder / "net.inp")
+    with epanet.opened(folder / "net.inp") as project:
+        toolkit.setoption(project, toolkit.ACCURACY, 0.001)  # its default, which is looser than our own tolerance
+        return medians(repeats, lambda: toolkit.solveH(project), *(lambda d=d: solve(d) for d in designs))
+
+
+def process(*command):
+    """Its seconds, and its peak memory in MB where the system tells it."""
+    start = time.perf_counter()
+    child = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+    if not hasattr(os, "wait4"):
+        assert child.wait() == 0
+        return time.perf_counter() - start, float("nan")
+    _, status, usage = os.wait4(child.pid, 0)
+    assert status == 0
+    return time.perf_counter() - start, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def batch(folder, rows):
+    lines = (f"0.875,{300 + row % 400},12,0.27,8,0.5,{row / 1e4}" for row in range(rows))
+    heading = "hose_id,length,spacing,nominal_flow,nominal_pressure,exponent,slope"
+    (folder / "batch.csv").write_text("\n".join([heading, *lines, ""]))
+    return process(*XL_DRIP, "batch", folder / "batch.csv")
+
+
+def measures(folder):
+    """What is measured, its value, the most that is allowed, and the times behind it."""
+    # First, for a child's peak memory is never less than its parent's when it started.
+    million = process(sys.executable, "-c", f"import xl_drip; xl_drip.solve({block(2000)})")[1]
+    (thousand, _), (ten_thousand, memory) = batch(folder, 1000), batch(folder, 10_000)
+
+    theirs, ours = beside_epanet(folder, BASE, 500, BASE)
+    yield "500 emitters / EPANET", ours / theirs, 0.5, (ours, theirs)
+    imports = sys.executable, "-c", "import numpy, scipy.linalg, openpyxl"
+    report = *XL_DRIP, "run", example_path("blocher"), "-o", folder / "report.xlsx"
+    theirs, ours = medians(9, lambda: process(*imports), lambda: process(*report))
+    yield "Report from the command line / importing its libraries", ours / theirs, 2.5, (ours, theirs)
+    calls = seconds(lambda: [udfs.DRIP_INLET_P(0.875, 500.0, 12.0, 0.27, 5.0, 0.5, None, n / 1e3) for n in range(1000)])
+    yield "1,000 different DRIP_INLET_P calls, s", calls, 1, ()
+    theirs, ours, large, whole = beside_epanet(folder, block(200), 7, block(200), block(2000), system())
+    yield "100,000 emitters / EPANET", ours / theirs, 0.1, (ours, theirs)
+    yield "1,000,000 emitters / EPANET's 100,000", large / theirs, 2, (large, theirs)
+    yield "1,000,000 emitters / our 100,000", large / ours, None, (large, ours)
+    yield "1,000,000 emitters, peak MB", million, 1000, ()
+    yield "System of 100,000 emitters and 50 sections / EPANET's block", whole / theirs, 5, (whole, theirs)
+    yield "Batch of 10,000 hoses / of 1,000", ten_thousand / thousand, 12, (ten_thousand, thousand)
+    yield "Batch of 10,000 hoses, s", ten_thousand, 60, ()
+    yield "Batch of 10,000 hoses, peak MB", memory, 500, ()
+
+
+def main():
+    compileall.compile_dir(Path(xl_drip.__file__).parent, quiet=1)  # as installing it does
+    print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
+    print("| Measure | Result | Target | Times, ms |\n|---|---|---|---|")
+    with tempfile.TemporaryDirectory() as folder:
+        for name, value, most, times in measures(Path(folder)):
+            target = "about 10" if most is None else f"at most {most:,}" + (": MISSED" if value > most else "")
+            print(f"| {name} | {value:.3g} | {target} | {' / '.join(f'{1000 * t:.4g}' for t in times)} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

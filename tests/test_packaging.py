@@ -1,0 +1,35 @@
+"""Real installs, outside the checkout. They fetch packages, so they run only with every check turned on."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tests.support.tools import ROOT, needed
+
+
+def run(*command, **options):
+    done = subprocess.run(command, capture_output=True, encoding="utf-8", **options)
+    assert done.returncode == 0, done.stderr
+    return done.stdout
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it would replace this computer's own add-in")
+def test_the_installer_from_a_git_url_and_then_a_wheel(tmp_path):
+    needed("XL_DRIP_ALL_CHECKS=1, and the network", os.environ.get("XL_DRIP_ALL_CHECKS") and shutil.which("git"))
+    (home := tmp_path / "Zoë & Co").mkdir()
+    for name in (".config", ".pip"):  # pip must still find the user's package index
+        (home / name).symlink_to(os.path.expanduser(f"~/{name}"))
+    options = {"cwd": tmp_path, "env": os.environ | {"HOME": str(home), "PIP_CACHE_DIR": str(tmp_path / "cache")}}
+    installer, command = (sys.executable, "-I", "-S", ROOT / "install_addin.py"), home / ".local/bin/xl-drip"
+    run(sys.executable, "-m", "pip", "wheel", "-q", "--no-deps", "-w", tmp_path, ROOT)
+    for number, source in enumerate((f"git+{ROOT.as_uri()}", *tmp_path.glob("*.whl"))):
+        assert "Excel was not found" in run(*installer, "--source", source, **options)
+        run(command, "example", "blocher", "-o", f"{number}.toml", **options)
+        assert "5.388 psi" in run(command, "run", f"{number}.toml", **options)
+        run(command, "addin", "build", **options)
+    assert (tmp_path / "1-report.xlsx").is_file() and len(list(home.glob(".local/share/xl-drip/python-*"))) == 1
+    run(*installer, "--uninstall", **options)
+    assert [path for path in (home / ".local").rglob("*") if path.is_file()] == []
