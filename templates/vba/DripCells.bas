@@ -3,25 +3,27 @@ Option Private Module
 
 ' What the cell functions share: hand the arguments to Python, and turn a failure into an error value.
 
+Private Const FIRST_VALUE As Long = 8 ' after the name, the formula, and the name and cells of each input sheet
 Private Const LONG_RANGE As Long = 10000
 Private lastMessage As String
 
 Public Function DripCall(ByVal functionName As String, ByVal designArguments As Long, ByVal values As Variant) As Variant
     Dim sent() As Variant, answer As Variant, book As Object, position As Long, omitted As Long
     On Error GoTo Failed
-    ReDim sent(0 To 7 + UBound(values))
+    ReDim sent(0 To FIRST_VALUE + UBound(values))
     sent(0) = functionName
+    sent(1) = CallingFormula()
     For position = 0 To UBound(values)
         If IsObject(values(position)) Then
-            sent(7 + position) = RangeValues(values(position))
+            sent(FIRST_VALUE + position) = RangeValues(values(position))
             If HoldsTheInputs(values(position)) Then Set book = values(position).Worksheet.Parent
             If values(position).CountLarge = 1 Then answer = values(position).Value2 Else answer = Empty
         ElseIf IsMissing(values(position)) Then
-            sent(7 + position) = values(position)
+            sent(FIRST_VALUE + position) = values(position)
             If position < designArguments Then omitted = omitted + 1
             answer = Empty
         Else
-            sent(7 + position) = values(position)
+            sent(FIRST_VALUE + position) = values(position)
             answer = values(position)
         End If
         If IsError(answer) Then
@@ -33,9 +35,9 @@ Public Function DripCall(ByVal functionName As String, ByVal designArguments As 
     If designArguments > 0 And omitted = designArguments Then Set book = CallingBook()
     ' Excel cannot see that the function reads those sheets, so it is told to recalculate it always.
     Application.Volatile Not book Is Nothing
-    AddSheet sent, 1, book, "Input"
-    AddSheet sent, 3, book, "Tables"
-    AddSheet sent, 5, book, "Emitters"
+    AddSheet sent, 2, book, "Input"
+    AddSheet sent, 4, book, "Tables"
+    AddSheet sent, 6, book, "Emitters"
     #If Mac Then
         answer = Chr(1) & "Excel for Mac cannot run these cell functions. Use New Design and Compute on the Drip tab."
     #Else
@@ -66,6 +68,10 @@ Public Function DripMessageOf(ByVal cell As Object) As String
     If cell.HasArray Then Set cell = cell.CurrentArray
     cell.Calculate
     DripMessageOf = lastMessage
+End Function
+
+Private Function CallingFormula() As String
+    If TypeName(Application.Caller) = "Range" Then CallingFormula = Application.Caller.Cells(1, 1).Formula
 End Function
 
 Private Function CallingBook() As Object

@@ -48,7 +48,7 @@ def assert_same_cells(excel, report):
         numbers = {place: cell.number_format for place, cell in written.items() if cell.data_type == "n"}
         assert {place: cells[place].number_format for place in numbers} == numbers
         hidden = [row for row, size in sheet.row_dimensions.items() if size.hidden]
-        assert [row for row in range(1, 130) if live.Cells(row, 1).EntireRow.Hidden] == sorted(hidden)
+        assert [row for row in range(1, 130) if live.model.dims.row_hidden(row)] == sorted(hidden)
         assert (live.Visible == -1) == (sheet.sheet_state == "visible")
 
 
@@ -64,13 +64,14 @@ def test_new_design_leaves_the_users_sheets_and_names_alone(excel):
     excel.book.Worksheets(1).Name = "Input"
     excel.cell("Input", "A1").Value = "mine"
     excel.book.Names.Add("length", "=Input!$A$1")
+    excel.cell("Input", "B1").Formula = "=length"
     assert excel.press("new_design") == ""
     assert (len(titles(excel)), len(excel.model.workbooks()), excel.book.ActiveSheet.Name) == (
         1 + len(SHEETS),
         1,
         "Input (2)",
     )
-    assert (excel.book.Names("length").RefersToRange.Value, excel.book.Worksheets("Limits").Visible) == ("mine", 0)
+    assert (excel.cell("Input", "B1").Value, excel.book.Worksheets("Limits").Visible) == ("mine", 0)
     assert excel.enter("DRIP_INLET_P") == pytest.approx(5.388, rel=1e-3)
 
 

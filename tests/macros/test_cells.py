@@ -58,6 +58,11 @@ def test_a_cell_that_shows_a_percentage_means_it(excel):
     assert by_range == by_cell == pytest.approx(5.388, rel=1e-3)
 
 
+def test_a_percentage_typed_in_the_formula_means_it(excel):
+    excel.cell(1, "Z1").Formula = '=DRIP_INLET_P(0.875,500,12,0.27,5,50%,,0.2%,"extra_length=2")'
+    assert excel.enter("DRIP_INLET_P", *HOSE, ..., 0.002, "extra_length=2") == pytest.approx(5.388, rel=1e-3)
+
+
 def test_whole_columns_are_cut_to_what_is_used(excel):
     excel.cell(1, "A1:A4").Value = [[1.0], [2.0], [3.0], [4.0]]
     assert excel.enter("DRIP_DU_LQ", excel.cell(1, "A:A")) == pytest.approx(0.4)

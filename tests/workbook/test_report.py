@@ -5,6 +5,7 @@ import pytest
 from openpyxl.drawing.image import Image
 from openpyxl.styles import Font
 from PIL import Image as Picture
+from pyopenvba.apps.excel import ExcelApplication
 
 from tests.support.designs import example, refused, solved_example
 from tests.support.tools import recalculated, schema_errors
@@ -53,6 +54,12 @@ def test_a_report_holds_its_results_and_is_a_design(tmp_path, name):
 @pytest.mark.parametrize("name", examples())
 def test_a_report_passes_the_open_xml_validator(tmp_path, name):
     assert schema_errors(report(tmp_path, solved_example(name), formulas=name == "manifold")) == []
+
+
+@pytest.mark.parametrize("name", examples())
+def test_a_fresh_report_shows_no_banner(tmp_path, name):
+    excel = ExcelApplication.open(report(tmp_path, solved_example(name)))
+    assert excel.evaluate('Worksheets("Summary").Range("A3").Value') == ""
 
 
 def test_computations_has_blochers_parts(tmp_path):

@@ -1,5 +1,7 @@
 """What the add-in's VBA calls: on Windows through xlwings' server, on a Mac as a process for each press."""
 
+import math
+import re
 from collections.abc import Callable
 from typing import Any, TypeVar
 
@@ -12,6 +14,7 @@ from xl_drip.udfs import FUNCTIONS
 from xl_drip.udfs.registry import from_excel
 
 MARK = "\x01"  # begins a failure's message, and a number that travels with its format
+_PERCENT_ARGUMENT = re.compile(r"[(,]\s*([-+]?\d*\.?\d+)%(?=\s*[,)])")
 _SHEET_ARGUMENTS = 6  # a name and the cells of each input sheet
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -39,7 +42,13 @@ def _is_input_sheet(value: Any) -> bool:
     return isinstance(value, list) and any(len(row) == 2 and row[0] == VERSION.name for row in value)
 
 
-def _call(name: str, sheets: list[Any], values: list[Any]) -> Any:
+def _as_typed(value: Any, formula: str) -> Any:
+    """Excel hands over the 2% of a formula as 0.02, which as a slope would be 0.02%."""
+    typed = (number for number in _PERCENT_ARGUMENT.findall(formula) if isinstance(value, float))
+    return next((f"{number} %" for number in typed if value and math.isclose(float(number) / 100, value)), value)
+
+
+def _call(name: str, formula: str, sheets: list[Any], values: list[Any]) -> Any:
     function = FUNCTIONS[name]
     grids = {
         role: Grid.of(title[0][0], _rows(cells))
@@ -47,6 +56,9 @@ def _call(name: str, sheets: list[Any], values: list[Any]) -> Any:
         if title and title[0][0]
     }
     arguments = [from_excel(_rows(value)) for value in values]
+    for position, argument in enumerate(function.arguments):
+        if argument.in_percent:
+            arguments[position] = _as_typed(arguments[position], formula)
     if INPUT in grids:
         # DripInputs is only the Input sheet's cells; the design has the Tables and Emitters sheets too.
         design = design_from(grids)
@@ -57,10 +69,10 @@ def _call(name: str, sheets: list[Any], values: list[Any]) -> Any:
 
 
 @_served
-def call(name: list[list[str]], *values: Any) -> Any:
+def call(name: list[list[str]], formula: list[list[str | None]], *values: Any) -> Any:
     """A cell function's value, or its failure as marked text."""
     try:
-        return _call(name[0][0], list(values[:_SHEET_ARGUMENTS]), list(values[_SHEET_ARGUMENTS:]))
+        return _call(name[0][0], formula[0][0] or "", list(values[:_SHEET_ARGUMENTS]), list(values[_SHEET_ARGUMENTS:]))
     except Exception as error:
         return MARK + (str(error) if isinstance(error, DripError) else unexpected(error))
 

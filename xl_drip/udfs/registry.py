@@ -20,12 +20,13 @@ class Argument(NamedTuple):
     name: str
     help: str
     optional: bool = False
+    in_percent: bool = False
 
     @classmethod
     def of(cls, key: Key, optional: bool = False) -> "Argument":
         us, si = (unit.name for unit in key.quantity.unit.values()) if key.quantity else ("", "")
         unit = f", in {us}{f' (SI: {si})' if si != us else ''}" if us else ""
-        return cls(key.name, f"{key.label}{unit}. {key.help}".strip(), optional)
+        return cls(key.name, f"{key.label}{unit}. {key.help}".strip(), optional, us == "%")
 
 
 class CellFunction(NamedTuple):

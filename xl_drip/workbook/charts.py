@@ -38,7 +38,7 @@ def _series(trace: Trace) -> Any:
     series.marker.symbol = trace.marker or "none"
     if trace.marker:
         series.graphicalProperties.line.noFill = True
-        series.marker.size = 9 if bottom - top < 3 else 5
+        series.marker.size = 10 if trace.marker in ("diamond", "triangle") and bottom - top < 3 else 5
         series.marker.graphicalProperties = GraphicalProperties(
             solidFill=trace.colour, ln=LineProperties(solidFill=trace.colour)
         )

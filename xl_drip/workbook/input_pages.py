@@ -17,6 +17,7 @@ from xl_drip.files.sheet_design import EMITTERS, INPUT, TABLES, KeyedRows, emitt
 from xl_drip.workbook.page import HIDDEN, LAST_ROW, ROW_HEIGHT, Area, Page, runs
 
 _LONGEST_IN_A_CELL = 34
+_TABLES_TITLE = Area(1, 1, 2, 12)  # all that is printed of a sheet with no lists
 
 
 def typed_cell(key: Key, value: Any) -> Any:
@@ -107,6 +108,7 @@ def input_pages(typed: Mapping[str, Any], grids: Mapping[str, Grid]) -> list[Pag
             _put_list(tables, key, heading + 1, columns, rows)
             tables.printed.append(Area(heading - 2, min(columns.values()), heading + len(rows), max(columns.values())))
             values[name] = None
+    tables.printed = tables.printed or [_TABLES_TITLE]
     page = changed_inputs(grids[INPUT], values | {VERSION.name: FORMAT_VERSION})
     filled = {name for name, value in typed.items() if not is_blank(value)}
     page.heights = row_heights(grids[INPUT], values["task"] or "inlet_pressure", filled, each_row=False)

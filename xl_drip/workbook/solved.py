@@ -96,6 +96,8 @@ def solved_page(whole: Result | None, raw: Mapping[str, Grid]) -> Page:
     page.cleared = [Area(first, 2, len(plan.NOTES), 2), Area(1, 3, LAST_ROW, plan.LISTS_COPY + plan.WIDEST_LISTS)]
     if whole is None:
         page.put(first, 2, [["Distance"], ["Pressure"], ["Distance"]])
+        for name, left in plan.SERIES_LEFT.items():
+            page.set(1, left + 1, name.title())
         return page
     result = whole.block or whole
     for name, (label, points) in _points(result).items():

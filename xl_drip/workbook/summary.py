@@ -4,10 +4,11 @@ from typing import Any
 
 from xl_drip.design.keys import SHEET_KEYS
 from xl_drip.design.lists import as_text, typed_rows
+from xl_drip.files.sheet_design import INPUT
 from xl_drip.tasks import figures
 from xl_drip.tasks.result import Result
 from xl_drip.workbook import plan
-from xl_drip.workbook.head import cell_value, headed
+from xl_drip.workbook.head import headed
 from xl_drip.workbook.page import HIDDEN, ROW_HEIGHT, Area, Page, number_format, text_height
 
 _WIDTH, _LIST_WIDTH = 108, 54  # characters
@@ -32,6 +33,12 @@ def _long(label: str, text: str) -> _Line:
     return [line if len(line) <= _LIST_WIDTH else line[: _LIST_WIDTH - 3] + "...", None, None], "General"
 
 
+def _fitted(lines: list[_Line], rest_on: str) -> list[_Line]:
+    if (more := len(lines) - plan.SUMMARY_SLOTS + 1) > 1:
+        lines[-more:] = [([f"{more} more are on the {rest_on} sheet.", None, None], "General")]
+    return lines
+
+
 def key_results(result: Result) -> list[str]:
     return [name for name in (_OF_A_SYSTEM if result.block else _OF_A_HOSE) if name in result.si]
 
@@ -39,13 +46,16 @@ def key_results(result: Result) -> list[str]:
 def _results(result: Result) -> list[_Line]:
     lines = []
     for name in key_results(result):
-        figure, value = result.figures[name], cell_value(result.results[name])
-        label = figure.label
-        if isinstance(value, str):
-            lines.append(_long(label.partition(",")[0], result.shown(name)))
-        else:
-            lines.append(([label, value, figure.unit(result.units) or None], number_format(figure, result.units)))
-    return lines
+        figure, value = result.figures[name], result.results[name]
+        pipe = figure.label.partition(",")[0]
+        sizes = (
+            [(f"{pipe}: {rows:,} row{'s' * (rows > 1)} of", bore) for rows, bore in value]
+            if isinstance(value, list)
+            else []
+        )
+        for label, number in sizes or [(figure.label, value)]:
+            lines.append(([label, number, figure.unit(result.units) or None], number_format(figure, result.units)))
+    return _fitted(lines, plan.COMPUTATIONS)
 
 
 def _inputs(result: Result) -> list[_Line]:
@@ -54,6 +64,8 @@ def _inputs(result: Result) -> list[_Line]:
         if name not in {*design.stated, "hose_type"} or name in _IN_THE_HEAD:
             continue
         value = getattr(design, name)
+        if name == "compensation_pressure" and not value:  # a catalogue emitter that has none
+            continue
         if key.quantity:
             unit = key.quantity.unit[result.units]
             lines.append(([key.label, float(f"{unit.from_si(value):.5g}"), unit.name or None], "General_W"))
@@ -67,9 +79,7 @@ def _inputs(result: Result) -> list[_Line]:
             )
         else:
             lines.append(_long(key.label, {True: "yes", False: "no"}.get(value, value)))
-    if (more := len(lines) - plan.SUMMARY_SLOTS + 1) > 1:
-        lines[-more:] = [([f"{more} more are on the Input sheet.", None, None], "General")]
-    return lines
+    return _fitted(lines, INPUT)
 
 
 def put_notes(page: Page, top: int, slots: int, notes: list[str], width: int) -> None:

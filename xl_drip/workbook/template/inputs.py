@@ -12,7 +12,7 @@ from openpyxl.worksheet.properties import Outline
 from xl_drip.design.catalogue import EMITTER_CREDIT, emitter_rows
 from xl_drip.design.hose_keys import FORMAT_VERSION, OWN_EMITTERS, VERSION
 from xl_drip.design.key import Key
-from xl_drip.design.keys import SECTIONS, SHEET_KEYS
+from xl_drip.design.keys import REQUIRED_BY, SECTIONS, SHEET_KEYS, USED_BY
 from xl_drip.design.lists import MOST_ROWS
 from xl_drip.design.task_table import TASKS, offering
 from xl_drip.files.sheet_design import EMITTERS, INPUT, KEY_HEADING, TABLES, UNIT_HEADING, VALUE_HEADING
@@ -88,6 +88,14 @@ def _grey_out_unused(sheet: Any) -> None:
     sheet.column_dimensions.group("F", "H", outline_level=0, hidden=True)
 
 
+def _needed_by(key: Key) -> dict[tuple[str, ...], list[str]]:
+    """The tasks that need a key, by the keys that would do instead."""
+    needed: dict[tuple[str, ...], list[str]] = {}
+    for task in (task for task in TASKS if key in REQUIRED_BY[task]):
+        needed.setdefault(tuple(other for other in key.unless if other in USED_BY[task]), []).append(task)
+    return needed
+
+
 def _list_missing(sheet: Any, list_cells: Mapping[str, str]) -> None:
     """H1 names the required inputs that are empty."""
 
@@ -96,7 +104,9 @@ def _list_missing(sheet: Any, list_cells: Mapping[str, str]) -> None:
 
     cells = []
     for key in SHEET_KEYS.values():
-        conditions = {_spaced(key.required): (key.name, *key.unless)} if key.required else {}
+        conditions = {}
+        for instead, tasks in _needed_by(key).items():
+            conditions[_spaced(tasks)] = (key.name, *instead)
         if picky := {task for task in offering(key.name) if key.name != "average_flow" and not key.default}:
             conditions[_spaced(picky)] = ()
         tests = [

@@ -65,7 +65,7 @@ def _pressure_chart(sheet: Any, area: Area) -> None:
     traces = (
         _trace("downhill", DEEP, in_legend=False),
         _trace("uphill", ORANGE, in_legend=False),
-        _trace("inlet", GREY, "square"),
+        _trace("inlet", GREY, "circle"),
         _trace("lowest", RED, "diamond"),
         _trace("highest", GREEN, "triangle"),
     )
