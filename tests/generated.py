@@ -1,0 +1,124 @@
+"""The files and parts of pages that are made from the code. To bring them up to date: python -m tests.generated"""
+
+import io
+import re
+import zipfile
+
+from tests.published import test_blocher, test_chapter_17, test_irrigation_association, test_neh
+from tests.support.tools import ROOT
+from xl_drip.addin.ribbon import button_help
+from xl_drip.design.field_keys import CATCH_KEYS, FIELD_KEYS
+from xl_drip.design.hose_keys import OWN_EMITTERS, VERSION
+from xl_drip.design.keys import SECTIONS
+from xl_drip.design.task_table import TASKS
+from xl_drip.examples import examples
+from xl_drip.tasks import figures
+from xl_drip.tasks.evaluation import figures as evaluation
+from xl_drip.tasks.system import figures as system
+from xl_drip.udfs import FUNCTIONS
+from xl_drip.workbook.blank import example_inputs, write_template
+from xl_drip.workbook.template.limits import span
+
+TEMPLATE = ROOT / "templates/xl-drip.xlsx"
+PAGES = sorted((ROOT / "docs").glob("*.md"))
+_PART = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.S)
+
+
+def table(headings, rows):
+    lines = [headings, ["---"] * len(headings), *rows]
+    return "".join("| " + " | ".join(str(cell).replace("|", r"\|") for cell in line) + " |\n" for line in lines)
+
+
+def code(names):
+    return ", ".join(f"`{name}`" for name in names)
+
+
+def accepted(key):
+    if key.columns:
+        return f"List of {code(column.name for column in key.columns)}"
+    return span(key) if key.quantity else code(key.choices) or "Text"
+
+
+def default(key):
+    return key.quantity.show(key.si_default, "US") if key.quantity and key.default is not None else key.default or ""
+
+
+def tasks_of(key):
+    used = [task for task in TASKS if task in key.tasks]
+    if len(used) >= len(TASKS) - 1:
+        return " but ".join(["all", *(f"`{task}`" for task in TASKS if task not in used)])
+    return code(used)
+
+
+def key_table(keys, with_tasks=False):
+    rows = [
+        [f"`{key.name}`", f"{key.label}. {key.help}".strip(), accepted(key), default(key), tasks_of(key)]
+        for key in keys
+    ]
+    width = 5 if with_tasks else 3
+    return table(["Key", "Meaning", "Accepted", "Default", "Tasks"][:width], [row[:width] for row in rows])
+
+
+def keys():
+    sections = [(title, listed) for title, listed, _ in SECTIONS] + [
+        ("Not typed on the Input sheet", (OWN_EMITTERS, VERSION))
+    ]
+    return "\n".join(f"### {title}\n\n{key_table(listed, True)}" for title, listed in sections)
+
+
+def results(found):
+    rows = [[f"`{name}`", figure.label, figure.unit("US"), figure.unit("SI")] for name, figure in found.items()]
+    return table(["Result", "Meaning", "US", "SI"], rows)
+
+
+def functions():
+    return "\n".join(
+        f"### {function.name}\n\n`{function.signature}`\n\n{function.help}\n\n"
+        + table(["Argument", "Meaning"], [[f"`{each.name}`", each.help] for each in function.arguments[:-1]])
+        for function in FUNCTIONS.values()
+    )
+
+
+def published():
+    lines, last = [], None
+    for source in (test_blocher, test_chapter_17, test_irrigation_association, test_neh):
+        for row in source.ROWS:
+            lines.append(
+                ["" if row.case == last else row.case, row.figure, f"{row.printed:g}", f"{row.ours():.4g}", row.within]
+            )
+            last = row.case
+    return table(["Case", "Figure", "Published", "xl-drip", "Tested within"], lines)
+
+
+PARTS = {
+    "keys": keys,
+    "examples": lambda: table(["Name", "What it shows"], [[f"`{name}`", about] for name, about in examples().items()]),
+    "hose_results": lambda: results(figures.FIGURES),
+    "system_results": lambda: results(system.FIGURES),
+    "evaluation_results": lambda: results(evaluation.FIGURES),
+    "catch_columns": lambda: key_table(CATCH_KEYS.values()),
+    "form_keys": lambda: key_table(FIELD_KEYS.values()),
+    "functions": functions,
+    "buttons": lambda: table(["Button", "What it does"], button_help().items()),
+    "published": published,
+}
+
+
+def fresh_page(path):
+    return _PART.sub(lambda part: f"{part[1]}\n{PARTS[part[2]]()}\n{part[3]}", path.read_text("utf-8"))
+
+
+def fresh_template():
+    write_template(file := io.BytesIO(), example_inputs())
+    return file.getvalue()
+
+
+def parts_of(workbook):
+    with zipfile.ZipFile(io.BytesIO(workbook)) as archive:
+        return {name: archive.read(name) for name in archive.namelist()}
+
+
+if __name__ == "__main__":
+    TEMPLATE.write_bytes(fresh_template())
+    for page in PAGES:
+        page.write_text(fresh_page(page), "utf-8", newline="\n")
