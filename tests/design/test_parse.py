@@ -25,8 +25,9 @@ NUMBERISH = st.text() | st.text("0123456789.,/ -+e%x|=;'\"½mftinLh#")
     [
         ("hose_id", "16 mm", 0.016), ("hose_id", "5/8 in", 0.015875), ("hose_id", '1 ¼"', 0.03175),
         ("spacing", "0,5 m", 0.5), ("length", "1,200.5", 365.9124), ("length", "1\u00a0200 m", 1200),
-        ("nominal_pressure", "1 bar", 1e5), ("nominal_pressure", "10.2 m", 100_027.83), ("nominal_flow", "3.6 L/h", 1e-6),
-        ("slope", "2 %", 0.02), ("slope", 2, 0.02), ("cv", "3%", 0.03), ("temperature", "20 °C", 20), ("temperature", 68, 20),
+        ("nominal_pressure", "1 bar", 1e5), ("nominal_pressure", "10.2 m", 100_027.83),
+        ("nominal_flow", "3.6 L/h", 1e-6), ("temperature", "20 °C", 20), ("temperature", 68, 20),
+        ("slope", "2 %", 0.02), ("slope", 2, 0.02), ("cv", "3%", 0.03),
         ("target_du", 90, 0.9), ("target_du", "90%", 0.9), ("target_du", 0.9, 0.9),
     ],
 )  # fmt: skip
@@ -108,7 +109,7 @@ def test_limits_admit_unusual_designs(hose_type):
 
 @pytest.mark.parametrize("row", emitter_rows(), ids=lambda row: row[0])
 def test_a_catalogue_emitter_fixes_the_flow_law(row):
-    name, _, _, compensating, flow, k, exponent, *_, lowest, _ = row
+    name, _, _, compensating, flow, k, exponent, *_ = row
     design = {"units": "SI", "emitter": name, "hose_type": "microsprayer", "hose_id": 20, "length": 1, "spacing": 1}
     result = solve(design | {"exponent": 0.99, "end_pressure": "20 m"})
     assert result.average_flow == pytest.approx(flow if compensating == "yes" else k * 20**exponent)

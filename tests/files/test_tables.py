@@ -40,8 +40,9 @@ def batch(tmp_path, content, name="d.csv"):
         "My designs\n\n" + "".join(f",{line},,\n,,,\n" for line in CLEAN.splitlines()),
         CLEAN.replace("length", "Length (m)").replace("1200", "365.76").replace("slope", "Slope [%]"),
         "sep=;\n" + CLEAN.replace(",", ";"),
+        CLEAN.replace("1200", "１２００").replace("slope", "slope,Notes").replace("0.2\n", "0.2,by the gate\n"),
     ],
-    ids=range(13),
+    ids=range(14),
 )
 def test_csv_as_people_save_it(tmp_path, content):
     (row,) = batch(tmp_path, content)

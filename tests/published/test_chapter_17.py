@@ -59,7 +59,7 @@ ROWS = [
     ),
     *rows(
         "Ch. 17, 17.7 flushing",
-        lambda: solve(HOSE | {"task": "flush", "hose_id": 16, "length": 200, "flush_velocity": 0.5, "end_pressure": "2 m"}),
+        lambda: solve(example("dual-feed", task="flush", flush_velocity=0.5, end_pressure="2 m")),
         ("inlet head, m", 16.2, inlet_head, "1%"),
     ),
     *rows(

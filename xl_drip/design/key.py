@@ -51,7 +51,7 @@ class Key:
 
 def nearest(word: object, known: Iterable[str]) -> str | None:
     spelled = {canonical(name): name for name in known}
-    matches = difflib.get_close_matches(canonical(word)[:100], spelled, 1, 0.5)
+    matches = difflib.get_close_matches(canonical(word)[:100], spelled, 1, 0.6)
     return spelled[matches[0]] if matches else None
 
 

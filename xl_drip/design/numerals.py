@@ -14,6 +14,7 @@ from xl_drip.errors import DripError
 
 _LONGEST_NUMBER = 100
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"))
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}  # as East Asian keyboards type them
 _SIGNS = str.maketrans({"−": "-", "–": "-", "⁄": "/"})
 _FRACTION = re.compile(r"(?:(\d+)[ -])?(\d+) ?/ ?(\d+)", re.ASCII)
 _NUMERAL = re.compile(r"(\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?(?!\d)|[\d.,]*\d[.]?)(e[+-]?\d+)?", re.I | re.ASCII)
@@ -39,7 +40,7 @@ class Unreadable(NamedTuple):
 
 def tidy(text: str) -> str:
     """Text without invisible characters, its spaces of every kind made single and plain."""
-    return " ".join((text if text.isascii() else text.translate(_INVISIBLE)).split())
+    return " ".join((text if text.isascii() else text.translate(_INVISIBLE).translate(_FULL_WIDTH)).split())
 
 
 def quoted(value: object) -> str:

@@ -136,7 +136,7 @@ def parse(inputs: Mapping[str, Any]) -> Design:
     working_range = reading.take_from_catalogue() if "emitter" in values else (None, None)
     for key in REQUIRED_BY[task]:
         if key.name not in typed and not any(other in typed and other in USED_BY[task] for other in key.unless):
-            unit = key.quantity.unit[reading.units].name if key.quantity else ""
+            unit = key.quantity.unit[reading.units].word if key.quantity else ""
             text = f"is missing. Give the {key.label[0].lower()}{key.label[1:]}{f', in {unit}' if unit else ''}."
             reading.problems.append(Problem(key.name, text))
     reading.note_unusual()

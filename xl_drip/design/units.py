@@ -101,6 +101,11 @@ class Unit(NamedTuple):
     size: float
     zero: float = 0.0
 
+    @property
+    def word(self) -> str:
+        """Its name after "in"."""
+        return "inches" if self.name == "in" else self.name
+
     def to_si(self, value: Any) -> Any:
         return (value - self.zero) * self.size if self.zero else value * self.size
 

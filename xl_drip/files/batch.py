@@ -11,6 +11,7 @@ from xl_drip.files.table import Records, read_grid, recogniser, split_heading
 
 _RECOGNISE = recogniser(KEYS, {})
 _KEYS_OF_A_HEADING = 2
+_FOR_PEOPLE = ("note", "remark", "comment")
 
 
 def read_designs(path: Path) -> tuple[dict[int, Inputs | DripError], list[str]]:
@@ -20,13 +21,16 @@ def read_designs(path: Path) -> tuple[dict[int, Inputs | DripError], list[str]]:
     if len(records.columns) < _KEYS_OF_A_HEADING:
         raise fault(path, "no row of keys heads its columns. Start with a row such as: hose_id, length, spacing.")
     # A column that is not understood might be one that matters, so no row is solved without it.
-    if unknown := {split_heading(str(text))[0]: column for column, text in records.unknown.items()}:
+    headed = {split_heading(str(text))[0]: column for column, text in records.unknown.items()}
+    if unknown := {name: column for name, column in headed.items() if name.removesuffix("s") not in _FOR_PEOPLE}:
         cells = {name: grid.address(records.heading_row, column) for name, column in unknown.items()}
         raise InputError(map(unknown_key, unknown), cells)
-    if not records.rows:
+    if not any(records.rows.values()):
         raise fault(path, "it has headings but no designs under them. Add a row for each.")
     designs: dict[int, Inputs | DripError] = {}
     for row, record in records.rows.items():
+        if not record and row not in records.strays:
+            continue
         cells = {name: grid.address(row, column) for name, column in records.columns.items()}
         designs[row] = (
             DripError(records.stray_text(row)) if row in records.strays else Inputs(records.with_units(record), cells)

@@ -24,7 +24,7 @@ class Argument(NamedTuple):
 
     @classmethod
     def of(cls, key: Key, optional: bool = False) -> "Argument":
-        us, si = (unit.name for unit in key.quantity.unit.values()) if key.quantity else ("", "")
+        us, si = (unit.word for unit in key.quantity.unit.values()) if key.quantity else ("", "")
         unit = f", in {us}{f' (SI: {si})' if si != us else ''}" if us else ""
         return cls(key.name, f"{key.label}{unit}. {key.help}".strip(), optional, us == "%")
 
