@@ -19,5 +19,5 @@ def test_a_page_is_up_to_date_and_its_links_lead_somewhere(page):
     for target, heading in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", text):
         linked = (page.parent / target if target else page).read_bytes().decode(errors="replace")
         assert not heading or heading in [
-            title.lower().replace(" ", "-") for title in re.findall(r"(?m)^#+ (.*)", linked)
+            re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in re.findall(r"(?m)^#+ (.*)", linked)
         ]

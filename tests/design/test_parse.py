@@ -87,6 +87,10 @@ def test_refusals(change, words):
     assert words in refused(solve, BASE | change)
 
 
+def test_a_flood_of_unknown_keys_is_counted_not_listed():
+    assert refused(solve, BASE | {f"k{n}": 1 for n in range(50_000)}).endswith("49,980 more keys are not known.")
+
+
 def test_given_names_the_value_that_counts_and_unused_keys_are_ignored():
     design = BASE | {"average_flow": 0.2, "end_pressure": 6, "rows": "nonsense"}
     assert solve(design | {"given": "end_pressure"}).end_pressure == pytest.approx(6)

@@ -145,6 +145,8 @@ OLE = bytes.fromhex("d0cf11e0a1b11ae1") + bytes(600)
         ("cut.xlsx", lambda whole: whole[: len(whole) // 2], "cut short"),
         ("text.xlsx", lambda _: b"length = 5", "is not one"),
         ("swollen.xlsx", lambda _: zipped(sheet=[b" " * 1_000_000] * 251), "unpacks to more than"),
+        ("row.xlsx", lambda _: zipped(**{"xl/worksheets/a": [b"<c/>" * 600_000]}), "cells in a row than the limit"),
+        ("styled.xlsx", lambda _: zipped(**{"xl/styles": [b"<xf/>" * 250_000]}), "more styles"),
         ("deep.xlsx", lambda _: zipped(sheet=[b"<a>" * 100_000, b"</a>" * 100_000]), "nests more than"),
     ],
 )

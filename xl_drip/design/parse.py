@@ -1,7 +1,7 @@
 """Check every input, and report all that is wrong at once."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from xl_drip.design.catalogue import EMITTER_CREDIT, find_emitter
@@ -16,6 +16,7 @@ from xl_drip.design.rules import conflicts, overrides
 from xl_drip.design.task_table import TASKS
 from xl_drip.errors import DripError, InputError, Problem, refusal
 
+_MOST_UNKNOWN = 20
 _SETTINGS = ("format_version", "task", "units", "hose_type")
 
 
@@ -25,6 +26,14 @@ def unknown_key(name: str, known: Mapping[str, Any] = KEYS) -> Problem:
         f"Did you mean {guess}?" if guess else "Remove it; the Key column of the Input sheet or form lists every key."
     )
     return Problem(quoted(name).strip('"'), f"is not a known key. {hint}")
+
+
+def unknown_keys(names: Iterable[str], known: Mapping[str, Any] = KEYS) -> list[Problem]:
+    """Only the first few, for a file that is no design may have thousands."""
+    unknown = [name for name in names if name not in known]
+    problems = [unknown_key(name, known) for name in unknown[:_MOST_UNKNOWN]]
+    more = len(unknown) - len(problems)
+    return problems + ([Problem("and so on", f"{more:,} more keys are not known.")] if more else [])
 
 
 class _Reading:
@@ -125,7 +134,7 @@ def parse(inputs: Mapping[str, Any]) -> Design:
     if version and version > FORMAT_VERSION:
         raise refusal("format_version", f"{version} comes from a newer xl-drip. Upgrade xl-drip to open this.")
     unsettled = {problem.key for problem in reading.problems}
-    reading.problems += [unknown_key(name) for name in typed if name not in KEYS]
+    reading.problems += unknown_keys(typed)
 
     options = TASKS[task].one_of
     given = reading.choose_given(options) if options and "task" not in unsettled else ""

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from xl_drip.design.inputs import Inputs
 from xl_drip.design.keys import KEYS
-from xl_drip.design.parse import unknown_key
+from xl_drip.design.parse import unknown_keys
 from xl_drip.errors import DripError, InputError
 from xl_drip.files.reading import fault
 from xl_drip.files.table import Records, read_grid, recogniser, split_heading
@@ -24,7 +24,7 @@ def read_designs(path: Path) -> tuple[dict[int, Inputs | DripError], list[str]]:
     headed = {split_heading(str(text))[0]: column for column, text in records.unknown.items()}
     if unknown := {name: column for name, column in headed.items() if name.removesuffix("s") not in _FOR_PEOPLE}:
         cells = {name: grid.address(records.heading_row, column) for name, column in unknown.items()}
-        raise InputError(map(unknown_key, unknown), cells)
+        raise InputError(unknown_keys(unknown), cells)
     if not any(records.rows.values()):
         raise fault(path, "it has headings but no designs under them. Add a row for each.")
     designs: dict[int, Inputs | DripError] = {}

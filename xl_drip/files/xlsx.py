@@ -1,6 +1,7 @@
 """The sheets of a workbook file as grids."""
 
 import io
+import math
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -10,6 +11,7 @@ from typing import Any, NamedTuple
 
 from openpyxl import load_workbook
 from openpyxl.cell.read_only import ReadOnlyCell
+from openpyxl.worksheet._read_only import ReadOnlyWorksheet
 from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 
 from xl_drip.design.numerals import Unreadable, canonical, is_blank
@@ -19,7 +21,9 @@ from xl_drip.files.reading import MEGABYTE, MOST_CELLS, MOST_NESTING, MOST_TABLE
 
 _MOST_PARTS = 5000
 _MOST_SHARED_BYTES = 30 * MEGABYTE  # of a part that is loaded whole, such as the styles or the strings
+_MOST_ITEMS = {"xl/styles.xml": 200_000, "xl/workbook.xml": 200_000, "xl/sharedStrings.xml": 1_000_000}  # XML elements
 _TITLE_ROWS = 100
+_PREVIEWED_CELLS = 100_000
 _UNCALCULATED = Unreadable("the cell holds a formula with no stored value. Open the workbook in Excel and save it.")
 
 
@@ -30,13 +34,17 @@ class _Census(NamedTuple):
 
 def _census(path: Path, archive: zipfile.ZipFile, part: str) -> _Census:
     """Count a part's tags without parsing it, which is quick enough to refuse any file in seconds."""
-    rows = tags = depth = 0
+    rows = tags = depth = since_a_row = 0
     with archive.open(part) as member:
         while chunk := member.read(1 << 16):
             while chunk.endswith((b"<", b"/")) and (following := member.read(1)) and len(chunk) < 1 << 17:
                 chunk += following
             opened, closed = chunk.count(b"<"), chunk.count(b"</")
             rows, tags = rows + chunk.count(b"</row>"), tags + opened - closed
+            since_a_row = 0 if b"</row>" in chunk else since_a_row + opened - closed
+            if since_a_row > _MOST_ITEMS.get(part, MOST_CELLS // 4 if "sheets/" in part else math.inf):
+                text = "it has more styles, names, texts or cells in a row than the limit."
+                raise fault(path, f"{text} Copy the sheets needed to a new workbook.")
             depth += opened - 2 * closed - chunk.count(b"/>") - chunk.count(b"<!") - chunk.count(b"<?")
             if depth > MOST_NESTING:
                 raise fault(path, f"it nests more than {MOST_NESTING} deep. Save it again from Excel.")
@@ -91,11 +99,20 @@ class _Parser(WorkSheetParser):
         return cell
 
 
+def _opened(content: bytes) -> Any:
+    """To learn the size of a sheet that does not state it, openpyxl would parse it all; we have counted already."""
+    get_size, ReadOnlyWorksheet._get_size = ReadOnlyWorksheet._get_size, lambda sheet: None
+    try:
+        return load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
+    finally:
+        ReadOnlyWorksheet._get_size = get_size
+
+
 class Book:
     def __init__(self, path: Path, content: bytes) -> None:
         self.path, self._counts = path, checked_archive(path, content)
         with failures_explained(path):
-            self._book = load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
+            self._book = _opened(content)
             # Programs that do not calculate store 0 for every formula, and ask Excel to calculate on opening.
             self._stale_zeros = b'fullCalcOnLoad="1"' in self._book._archive.read("xl/workbook.xml")
         self.sheets = {sheet.title: sheet for sheet in self._book.worksheets}
@@ -133,7 +150,7 @@ class Book:
                             formats[style] = ReadOnlyCell(sheet, 0, 0, None, "n", style or 0).number_format
                         grid.rows.setdefault(number, {})[cell["column"]] = as_shown(value, formats[style])
                 cells += len(row)
-                if most_rows and (len(grid.rows) >= most_rows or seen > 20 * most_rows):
+                if most_rows and (len(grid.rows) >= most_rows or seen > 20 * most_rows or cells > _PREVIEWED_CELLS):
                     break
                 self._check_size(title, len(grid.rows), cells)
         return grid

@@ -11,7 +11,7 @@ from xl_drip.design.key import Key
 from xl_drip.design.keys import KEYS
 from xl_drip.design.lists import read_value
 from xl_drip.design.numerals import BadValueError
-from xl_drip.design.parse import unknown_key
+from xl_drip.design.parse import unknown_keys
 from xl_drip.errors import InputError, Problem
 from xl_drip.udfs.registry import OPTIONS, Argument, about, filled, inputs_in, register
 
@@ -22,7 +22,7 @@ def _for_any_hose(key: Key) -> Key:
 
 def read_keys(keys: dict[str, Key], required: set[str], typed: dict[str, Any]) -> dict[str, Any]:
     """Every typed key in SI, or one error for all that are bad."""
-    problems = [unknown_key(name, KEYS | keys) for name in typed if name not in KEYS and name not in keys]
+    problems = unknown_keys(typed, KEYS | keys)
     values: dict[str, Any] = {}
     for name, key in ({"units": KEYS["units"]} | keys).items():
         try:

@@ -20,12 +20,15 @@ from xl_drip.workbook.filling import Filling
 from xl_drip.workbook.formulas import without_formulas
 from xl_drip.workbook.template import SHEETS, empty_template
 
+_MOST_TEMPLATE_ITEMS = 1_000_000  # XML elements, about three to a cell; a template is loaded whole
+
 
 def _firm_template(path: Path) -> tuple[Filling, list[str]]:
     from xl_drip.files.xlsx import checked_archive, failures_explained
 
     content = read_bytes(path, MOST_WORKBOOK_BYTES)
-    checked_archive(path, content)
+    if sum(part.tags for part in checked_archive(path, content).values()) > _MOST_TEMPLATE_ITEMS:
+        raise fault(path, 'it holds too many cells for a template. Make one from "xl-drip new", or delete its data.')
     with failures_explained(path), zipfile.ZipFile(io.BytesIO(content)) as archive:
         book = load_workbook(io.BytesIO(content))
         book.template = False

@@ -84,7 +84,8 @@ def _read(typed: Inputs, keys: dict[str, Key], units: str, problems: list[Proble
         where = f"{name} ({typed.cells[name]})" if name in typed.cells else name
         try:
             if name not in keys:
-                problems.append(unknown_key(name, keys)._replace(key=where))
+                guessing = len(problems) < _MOST_LISTED  # it is slow, and the rest are only counted
+                problems.append(unknown_key(name, keys if guessing else {})._replace(key=where))
             elif (value := read_value(keys[name], raw, units, "hose")) is not None:
                 values[name] = value
         except BadValueError as fault:
