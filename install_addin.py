@@ -89,6 +89,11 @@ class Installation:
             shutil.rmtree(environment, ignore_errors=True)
 
     def install(self, source: str) -> str:
+        if self.windows and "windowsapps" in sys.base_prefix.lower():
+            raise InstallError(
+                "This is the Microsoft Store's Python, which hides the files it writes from Excel. "
+                "Install Python from python.org, and run: py install_addin.py"
+            )
         earlier = self.environments()
         for folder in (self.home, self.record.parent):
             folder.mkdir(parents=True, exist_ok=True)

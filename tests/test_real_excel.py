@@ -17,7 +17,7 @@ from xl_drip.addin.places import Places
 from xl_drip.design.catalogue import emitter_rows
 
 pytestmark = [pytest.mark.excel, pytest.mark.skipif(not Places.here().has_excel, reason="needs Excel")]
-windows_only = pytest.mark.skipif(sys.platform != "win32", reason="Excel for Mac has no cell functions")
+windows_only = pytest.mark.skipif(sys.platform != "win32", reason="needs Excel for Windows")
 
 
 @pytest.fixture(scope="module")

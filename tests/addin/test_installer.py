@@ -62,6 +62,12 @@ def test_a_failure_leaves_the_earlier_install_working(installer, places, step):
     assert files_in(places.home) == before
 
 
+def test_the_microsoft_stores_python_is_refused(windows, monkeypatch):
+    monkeypatch.setattr(sys, "base_prefix", r"C:\Program Files\WindowsApps\PythonSoftwareFoundation.Python.3.12")
+    with pytest.raises(install_addin.InstallError, match="Microsoft Store"):
+        install_addin.Installation(windows.system, windows.environment).install(".")
+
+
 def test_another_programs_command_is_left_alone(installer):
     installer().command.parent.mkdir(parents=True)
     installer().command.write_bytes(b"theirs")

@@ -89,9 +89,9 @@ def test_new_design_with_no_workbook_open_or_a_protected_view():
     assert (excel.press("new_design"), titles(excel)[1:]) == ("", list(SHEETS))
 
 
-@pytest.mark.parametrize("name", ["manifold", "neh-orchard"])
+@pytest.mark.parametrize("name", ["manifold", "dual-feed", "flush-block", "size-manifold", "neh-orchard", "farm"])
 def test_compute_writes_the_cells_of_the_headless_report(excel, tmp_path, name):
-    changes = {"project": "=1+1", "length": 648.0 if name == "neh-orchard" else 60.0, "slope": 0.01}
+    changes = {"project": "=1+1", "slope": 0.01} | ({} if "uphill_length" in example(name) else {"length": 40.0})
     excel.press(f"example_{list(examples()).index(name)}")
     for key, value in changes.items():
         excel.cell("Input", key).Value = f"'{value}" if key == "project" else value
