@@ -1,5 +1,7 @@
 import inspect
 import math
+import subprocess
+import sys
 
 import pytest
 
@@ -28,6 +30,11 @@ def test_blochers_base_case_by_arguments_and_by_range(function, seventh, printed
     assert function(*HOSE, seventh, 0.2, OPTIONS) == pytest.approx(printed, rel=1e-3)
     sheet = [*RANGE, ["inlet_pressure", 5.0], ["end_pressure", 7.0], ["given", "average_flow"]]
     assert function(sheet) == pytest.approx(printed, rel=1e-3)
+
+
+def test_importing_the_package_is_enough_to_reach_them():
+    code = "import xl_drip; print(xl_drip.udfs.DRIP_CONVERT(1, 'bar', 'kPa'))"
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "100.0\n"
 
 
 def test_arguments_win_over_options_and_options_over_the_design():

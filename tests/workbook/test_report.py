@@ -157,6 +157,20 @@ def test_a_firms_template_keeps_its_logo_and_styles_but_not_its_design(tmp_path,
     assert schema_errors(path) == []
 
 
+def test_results_move_down_under_a_letterhead(tmp_path, firms_template):
+    book = openpyxl.load_workbook(firms_template)
+    sheet = book["Pump"]  # as Excel would insert three rows
+    sheet.unmerge_cells(str(sheet.merged_cells))
+    sheet.insert_rows(1, 3)
+    sheet.defined_names["Drip_Pump"].attr_text = "Pump!" + plan.FIXED["Pump"].moved(3, 0).address("$")
+    sheet["A1"] = "Our firm"
+    book.save(firms_template)
+    farm = solved_example("farm")
+    rows = list(openpyxl.load_workbook(report(tmp_path, farm, template=firms_template))["Pump"].values)
+    assert (rows[0][0], rows[3][0]) == ("Our firm", "Row-crop farm")
+    assert next(row[1] for row in rows if row[0] == "Total dynamic head, TDH") == pytest.approx(farm.tdh)
+
+
 def test_a_template_is_never_written_over(firms_template):
     assert "never written over" in refused(
         write_report, solved_example("flush"), firms_template, template=firms_template, force=True
