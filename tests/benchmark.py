@@ -29,12 +29,12 @@ def block(rows):
 
 
 def system():
-    """100,000 emitters: 25 blocks of 4,000, no two alike, on 50 main-line sections to be sized."""
+    """100,000 emitters: 25 blocks of 4,000, no two alike, on 50 main-line sections, with every pipe to be sized."""
     sections, blocks = [], []
     for n in range(25):
         sections += [{"from": f"T{n}", "to": f"T{n + 1}", "length": 20, "elevation": -0.05 * n}]
         sections += [{"from": f"T{n + 1}", "to": f"B{n}", "length": 30, "elevation": 0.1 * (n % 5)}]
-        blocks += [{"name": f"B{n}", "node": f"B{n}", "slope": 0.02 * n, "manifold": "10 x 44"}]
+        blocks += [{"name": f"B{n}", "node": f"B{n}", "slope": 0.02 * n}]
     return example("farm", area=None, stations=5, rows=10, mainline=sections, blocks=blocks)
 
 
