@@ -82,7 +82,7 @@ def computations_page(whole: Result | None) -> Page:
     top = plan.TABLE_HEADING_ROW
     page.cleared.append(Area(top - 1, 1, LAST_ROW, 2 * plan.PRINTED_WIDTH))
     page.cleared.append(Area(plan.RESULTS.top, plan.PRINTED_WIDTH + 2, plan.CHART.bottom, plan.PRINTED_WIDTH + 6))
-    page.printed = [Area(1, 1, plan.CHART.bottom, plan.PRINTED_WIDTH)]
+    page.printed = [Area(1, 1, plan.TASK_RESULTS.bottom, plan.PRINTED_WIDTH)]
     for side, left in plan.TABLE_LEFT.items() if result else ():
         assert result
         if side not in result.tables:

@@ -41,11 +41,12 @@ KEY_VALUES = Panel("Key Values", hose.KEY_VALUES, 6, 1, 4)
 RESULTS = Panel("Results", hose.COMMON, 6, 6, 9)
 UNIFORMITY = Panel("Distribution Uniformity", hose.UNIFORMITY, 6, 11, 14)
 KELLER = Panel("Keller Values", hose.KELLER, UNIFORMITY.bottom + 2, 11, 14)
-TASK_RESULTS = Panel("Results of This Task", hose.BY_TASK | hose.BLOCK, KELLER.bottom + 2, 1, 4)
-PANELS = (KEY_VALUES, RESULTS, UNIFORMITY, KELLER, TASK_RESULTS)
 PRINTED_WIDTH = 15
-CHART = Area(TASK_RESULTS.bottom + 2, 1, TASK_RESULTS.bottom + 18, PRINTED_WIDTH)
-TABLE_TITLE_ROW = CHART.bottom + 2
+CHART = Area(KELLER.bottom + 2, 1, KELLER.bottom + 17, PRINTED_WIDTH)
+# Under the chart, so that a page never breaks through that; and wide, for a manifold's list of sizes.
+TASK_RESULTS = Panel("Results of This Task", hose.BY_TASK | hose.BLOCK, CHART.bottom + 2, 1, 9)
+PANELS = (KEY_VALUES, RESULTS, UNIFORMITY, KELLER, TASK_RESULTS)
+TABLE_TITLE_ROW = TASK_RESULTS.bottom + 2
 TABLE_HEADING_ROW = TABLE_TITLE_ROW + 2
 TABLE_LEFT = {"downhill": 1, "uphill": PRINTED_WIDTH + 1}
 
