@@ -42,8 +42,10 @@ def refusal(key: str, text: str) -> InputError:
     return InputError([Problem(key, text)])
 
 
-def unexpected(error: Exception) -> str:
-    """What a user is told in place of a traceback."""
+def plain_message(error: Exception) -> str:
+    """What a user is told of any failure, in place of a traceback."""
+    if isinstance(error, DripError):
+        return str(error)
     if isinstance(error, MemoryError):
         return "This computer has too little free memory for the design. Close other programs, or divide the design."
     return f"xl-drip has a fault of its own ({type(error).__name__}: {error}). Please report it with your design."

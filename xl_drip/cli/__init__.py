@@ -9,7 +9,7 @@ import typer
 
 from xl_drip import __version__
 from xl_drip.cli import addin, designs, tables
-from xl_drip.errors import DripError, unexpected
+from xl_drip.errors import DripError, plain_message
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
 for _command in (designs.run, tables.batch, tables.evaluate, designs.new, designs.example):
@@ -40,7 +40,7 @@ def main() -> None:
     except Exception as error:
         if os.environ.get("XL_DRIP_DEBUG") and not isinstance(error, DripError):
             raise
-        print(error if isinstance(error, DripError) else unexpected(error), file=sys.stderr)
+        print(plain_message(error), file=sys.stderr)
         sys.exit(2)
     finally:
         gc.freeze()  # or Python would search them all once more as it exits

@@ -26,6 +26,10 @@ class Inputs(dict[str, Any]):
         return changed
 
 
+def filled(values: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in values.items() if not is_blank(value)}
+
+
 def key_name(typed: object) -> str:
     """The key that was meant, or the text as typed if there is none."""
     if isinstance(typed, str) and typed in KEYS:

@@ -7,11 +7,11 @@ from typing import Any
 from xl_drip.design.catalogue import EMITTER_CREDIT, find_emitter
 from xl_drip.design.design import Design
 from xl_drip.design.hose_keys import FORMAT_VERSION
-from xl_drip.design.inputs import gathered
-from xl_drip.design.key import listed, nearest, read_single
+from xl_drip.design.inputs import filled, gathered
+from xl_drip.design.key import Key, listed, nearest, read_single
 from xl_drip.design.keys import KEYS, REQUIRED_BY, USED_BY
 from xl_drip.design.lists import read_value
-from xl_drip.design.numerals import BadValueError, is_blank, quoted
+from xl_drip.design.numerals import BadValueError, quoted
 from xl_drip.design.rules import conflicts, overrides
 from xl_drip.design.task_table import TASKS
 from xl_drip.errors import DripError, InputError, Problem, refusal
@@ -36,9 +36,15 @@ def unknown_keys(names: Iterable[str], known: Mapping[str, Any] = KEYS) -> list[
     return problems + ([Problem("and so on", f"{more:,} more keys are not known.")] if more else [])
 
 
+def missing_key(key: Key, unit: str = "") -> Problem:
+    return Problem(
+        key.name, f"is missing. Give the {key.label[0].lower()}{key.label[1:]}{f', in {unit}' if unit else ''}."
+    )
+
+
 class _Reading:
     def __init__(self, inputs: Mapping[str, Any]) -> None:
-        self.typed = {name: raw for name, raw in gathered(inputs.items()).items() if not is_blank(raw)}
+        self.typed = filled(gathered(inputs.items()))
         self.problems: list[Problem] = []
         self.values: dict[str, Any] = {}
         self.notes: list[str] = []
@@ -146,8 +152,7 @@ def parse(inputs: Mapping[str, Any]) -> Design:
     for key in REQUIRED_BY[task]:
         if key.name not in typed and not any(other in typed and other in USED_BY[task] for other in key.unless):
             unit = key.quantity.unit[reading.units].word if key.quantity else ""
-            text = f"is missing. Give the {key.label[0].lower()}{key.label[1:]}{f', in {unit}' if unit else ''}."
-            reading.problems.append(Problem(key.name, text))
+            reading.problems.append(missing_key(key, unit))
     reading.note_unusual()
 
     facts = {"given": given, "typed": typed, "stated": frozenset(values), "working_range": working_range}

@@ -29,10 +29,8 @@ def read_designs(path: Path) -> tuple[dict[int, Inputs | DripError], list[str]]:
         raise fault(path, "it has headings but no designs under them. Add a row for each.")
     designs: dict[int, Inputs | DripError] = {}
     for row, record in records.rows.items():
-        if not record and row not in records.strays:
-            continue
-        cells = {name: grid.address(row, column) for name, column in records.columns.items()}
-        designs[row] = (
-            DripError(records.stray_text(row)) if row in records.strays else Inputs(records.with_units(record), cells)
-        )
+        if row in records.strays:
+            designs[row] = DripError(records.stray_text(row))
+        elif record:
+            designs[row] = records.inputs(row)
     return designs, notes

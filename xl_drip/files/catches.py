@@ -60,8 +60,7 @@ def field_data(form: Grid | None, grid: Grid, origin: Path, notes: list[str]) ->
         ):
             summaries.append(str(row))
         elif record:
-            cells = {name: grid.address(row, column) for name, column in records.columns.items()}
-            catches.append(Inputs(records.with_units(record), cells))
+            catches.append(records.inputs(row))
     if summaries:
         notes = [*notes, f"Not counted, as an average or total: row {listed(summaries[:20], 'and')}."]
     settings = KeyedRows(form, FIELD_KEYS).inputs() if form else Inputs()

@@ -8,6 +8,8 @@ from typing import Any
 
 from xl_drip.design.numerals import Unreadable, is_blank
 
+ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A", 45: "#SPILL!"}
+_FIRST_ERROR = -2146826288  # the number for #NULL!; the others follow it
 _LITERALS = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]')
 
 
@@ -24,6 +26,13 @@ def as_shown(value: Any, number_format: str | None) -> Any:
     if type(value) in (int, float) and number_format and (scale := _percent_scale(number_format)):
         return f"{value * scale:.15g} %"
     return value
+
+
+def error_text(value: Any) -> str | None:
+    """What a cell shows, if this is one of the numbers that stand for Excel's errors."""
+    if type(value) in (int, float) and 0 <= value - _FIRST_ERROR < 100:
+        return ERRORS.get(value - _FIRST_ERROR, "#")
+    return None
 
 
 def error_cell(shown: str) -> Unreadable:

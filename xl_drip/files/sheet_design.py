@@ -15,7 +15,7 @@ from xl_drip.errors import InputError, Problem
 from xl_drip.files.grid import Grid
 from xl_drip.files.table import settled, with_unit
 
-INPUT, TABLES, EMITTERS = "Input", "Tables", "Emitters"
+INPUT_SHEETS = INPUT, TABLES, EMITTERS = "Input", "Tables", "Emitters"
 KEY_HEADING, VALUE_HEADING, UNIT_HEADING = "Key", "Value", "Unit"
 
 

@@ -8,6 +8,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from xl_drip.design.inputs import Inputs
 from xl_drip.design.key import Key
 from xl_drip.design.numerals import BadValueError, Unreadable, canonical, marks_shown, read_number, settle, tidy
 from xl_drip.design.units import find_unit
@@ -182,8 +183,10 @@ class Records:
         numeric = {name for name, key in keys.items() if key.quantity or key.columns}
         self.rows = dict(zip(body, settled(typed, grid.delimiter, numeric), strict=True))
 
-    def with_units(self, record: Mapping[str, Any]) -> dict[str, Any]:
-        return {name: with_unit(value, self.units.get(name, "")) for name, value in record.items()}
+    def inputs(self, row: int) -> Inputs:
+        """A row's values with their columns' units, and the cell of each."""
+        values = {name: with_unit(value, self.units.get(name, "")) for name, value in self.rows[row].items()}
+        return Inputs(values, {name: self.grid.address(row, column) for name, column in self.columns.items()})
 
     def stray_text(self, row: int) -> str:
         cure = "Give the column a heading, or clear the cell."

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from xl_drip.errors import DripError, unexpected
+from xl_drip.errors import plain_message
 from xl_drip.macros import exports, inputs, results, sheets
 from xl_drip.macros.live import LiveBook, refused_by_excel
 
@@ -36,7 +36,5 @@ def press(book: object, control: str) -> str:
         live = LiveBook(book)
         with live.app.properties(**_QUIET):
             return (BUTTONS[name](live, int(number)) if number.isdigit() else BUTTONS[control](live)) or ""
-    except DripError as error:
-        return str(error)
     except Exception as error:
-        return str(refused_by_excel(error)) if type(error).__name__ in _EXCEL_ERRORS else unexpected(error)
+        return plain_message(refused_by_excel(error) if type(error).__name__ in _EXCEL_ERRORS else error)

@@ -8,13 +8,11 @@ from typing import Any
 
 from xl_drip.addin import FILE_NAME
 from xl_drip.errors import DripError
-from xl_drip.files.grid import Grid, as_shown, error_cell
+from xl_drip.files.grid import ERRORS, Grid, as_shown, error_cell, error_text
 from xl_drip.files.reading import MOST_CELLS
 from xl_drip.workbook.filling import marked_area
 from xl_drip.workbook.page import Area, Page, Patch, cell_text, runs
 from xl_drip.workbook.pages import origin
-
-_ERRORS = {"#NULL!", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#N/A"}
 
 
 def refused_by_excel(reason: object) -> DripError:
@@ -72,8 +70,8 @@ class LiveBook:
             for column, value in cells.items():
                 if isinstance(value, Decimal):  # a currency format has rounded it to four places
                     cells[column] = sheet.range((row, column)).api.Value2
-                elif type(value) is int and value < -2e9:  # an error that xlwings has no name for
-                    cells[column] = "#VALUE!"
+                elif shown := error_text(value):  # one that xlwings has no name for
+                    cells[column] = shown if shown in ERRORS.values() else "#VALUE!"
         return grid
 
     @classmethod
@@ -92,7 +90,7 @@ class LiveBook:
         numbers: dict[int, list[int]] = {}
         for row, cells in grid.rows.items():
             for column, value in cells.items():
-                if isinstance(value, str) and value in _ERRORS:
+                if isinstance(value, str) and value in ERRORS.values():
                     cells[column] = error_cell(value)
                 elif type(value) in (int, float):
                     numbers.setdefault(column, []).append(row)

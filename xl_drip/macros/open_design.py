@@ -2,11 +2,9 @@
 
 from xl_drip.design.inputs import Inputs
 from xl_drip.errors import DripError
-from xl_drip.files.sheet_design import EMITTERS, INPUT, TABLES, design_from
+from xl_drip.files.sheet_design import INPUT, INPUT_SHEETS, KeyedRows, design_from
 from xl_drip.macros.live import LiveBook
 from xl_drip.workbook.template import SHEETS
-
-INPUT_SHEETS = (INPUT, TABLES, EMITTERS)
 
 
 class OpenDesign:
@@ -17,6 +15,7 @@ class OpenDesign:
         self.need(*INPUT_SHEETS)
         self.stored = {role: live.stored(self.sheets[role]) for role in INPUT_SHEETS}
         self.shown = {role: live.shown(self.sheets[role], grid) for role, grid in self.stored.items()}
+        self.keyed = KeyedRows(self.shown[INPUT])
 
     def need(self, *roles: str) -> None:
         if lost := [role for role in roles if role not in self.sheets]:

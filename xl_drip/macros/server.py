@@ -7,9 +7,9 @@ from typing import Any, TypeVar
 
 from xl_drip.addin import FILE_NAME
 from xl_drip.design.hose_keys import VERSION
-from xl_drip.errors import DripError, unexpected
+from xl_drip.errors import plain_message
 from xl_drip.files.grid import Grid, as_shown
-from xl_drip.files.sheet_design import EMITTERS, INPUT, TABLES, design_from
+from xl_drip.files.sheet_design import INPUT, INPUT_SHEETS, design_from
 from xl_drip.udfs import FUNCTIONS
 from xl_drip.udfs.registry import from_excel
 
@@ -52,7 +52,7 @@ def _call(name: str, formula: str, sheets: list[Any], values: list[Any]) -> Any:
     function = FUNCTIONS[name]
     grids = {
         role: Grid.of(title[0][0], _rows(cells))
-        for role, title, cells in zip((INPUT, TABLES, EMITTERS), sheets[::2], sheets[1::2], strict=True)
+        for role, title, cells in zip(INPUT_SHEETS, sheets[::2], sheets[1::2], strict=True)
         if title and title[0][0]
     }
     arguments = [from_excel(_rows(value)) for value in values]
@@ -74,7 +74,7 @@ def call(name: list[list[str]], formula: list[list[str | None]], *values: Any) -
     try:
         return _call(name[0][0], formula[0][0] or "", list(values[:_SHEET_ARGUMENTS]), list(values[_SHEET_ARGUMENTS:]))
     except Exception as error:
-        return MARK + (str(error) if isinstance(error, DripError) else unexpected(error))
+        return MARK + plain_message(error)
 
 
 @_served

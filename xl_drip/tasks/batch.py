@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from xl_drip.errors import DripError, unexpected
+from xl_drip.errors import DripError, plain_message
 from xl_drip.tasks import solve
 from xl_drip.tasks.figures import Figure
 
@@ -23,7 +23,6 @@ def solve_entry(row: int, inputs: Mapping[str, Any] | DripError) -> Entry:
     try:
         result = solve(inputs)
     except Exception as error:  # even a fault of ours in one row must not cost the others
-        text = str(error) if isinstance(error, DripError) else unexpected(error)
-        return Entry(row, inputs, {"row": row, "error": text}, {})
+        return Entry(row, inputs, {"row": row, "error": plain_message(error)}, {})
     document = {"row": row, "project": result.design.project or ""} | result.as_dict(tables=False)
     return Entry(row, inputs, document, result.figures)

@@ -3,7 +3,6 @@
 import numpy as np
 
 from xl_drip.hydraulics import Floats
-from xl_drip.hydraulics.friction import Segments
 from xl_drip.hydraulics.network import Hose, Solution
 from xl_drip.tasks.pipework import Pipework
 from xl_drip.tasks.result import Table
@@ -26,7 +25,7 @@ def bernoulli_table(
     """A row for the inlet, then one for each emitter with the segment that leads to it."""
     flow = solution.flow[emitters]
     carried = carried_flow(flow, end_flow)
-    segments = Segments(hose.length, hose.bore, hose.minor_k, pipework.friction, pipework.water)
+    segments = pipework.segments(hose)
     loss, minor = segments.loss(carried), segments.minor_loss(carried)
     barb_length = pipework.design.barb_length
     barb = minor + (loss.pressure - minor) * (barb_length / hose.length if barb_length else 0.0)

@@ -19,7 +19,7 @@ from xl_drip.tasks.result import Place
 Sizes = list[tuple[int, float]]  # rows and bore, from the inlet
 
 
-def _listed_rows(sizes: Sizes | None) -> int:
+def listed_rows(sizes: Sizes | None) -> int:
     return sum(rows for rows, _ in sizes or ())
 
 
@@ -48,7 +48,7 @@ class Field:
 
     def _count_rows(self) -> int:
         design = self.design
-        listed = _listed_rows(design.manifold) + _listed_rows(design.uphill_manifold)
+        listed = listed_rows(design.manifold) + listed_rows(design.uphill_manifold)
         if design.uphill_rows and not design.uphill_manifold:
             listed = 0  # the sizes could be of one arm or of both
         rows = design.rows or len(design.row_lengths or design.uphill_lengths or ()) or listed
@@ -93,7 +93,7 @@ class Arms:
     def __init__(self, field: Field, behind: int | None = None) -> None:
         design = field.design
         if behind is None:
-            behind = _listed_rows(design.uphill_manifold) if design.uphill_rows is None else design.uphill_rows
+            behind = listed_rows(design.uphill_manifold) if design.uphill_rows is None else design.uphill_rows
             behind = min(behind, field.rows)
         self.field, self.behind, self.ahead = field, behind, field.rows - behind
         self.counts = np.array([count for count in (self.ahead, behind) if count])
@@ -120,7 +120,7 @@ class Arms:
         bores = []
         for key, rows in (("manifold", self.ahead), behind):
             sizes = getattr(design, key)
-            listed = _listed_rows(sizes)
+            listed = listed_rows(sizes)
             if rows and (listed < rows or (listed > rows and not shared)):
                 raise refusal(key, f"its sizes serve {listed:,} rows, but there are {rows:,}. Make the two agree.")
             bores.append(np.repeat([bore for _, bore in sizes], [count for count, _ in sizes])[:rows])

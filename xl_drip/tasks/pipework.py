@@ -36,6 +36,9 @@ class Losses:
     def friction_length(self, run: Any) -> Any:
         return run * (1 + self.design.extra_length) + self.design.barb_length
 
+    def segments(self, hose: Hose) -> Segments:
+        return Segments(hose.length, hose.bore, hose.minor_k, self.friction, self.water)
+
     def one_spacing(self, run: float, bore: float) -> Segments:
         """The hose from one outlet to the next, with its barb."""
         return Segments(self.friction_length(run), bore, self.kd, self.friction, self.water)

@@ -22,6 +22,11 @@ def plain_values(column: np.ndarray) -> list[Any]:
     return column.tolist()
 
 
+def cell_value(value: Any) -> Any:
+    """A result as one cell holds it; a manifold's sizes become the text that its key takes."""
+    return " | ".join(f"{rows} x {bore:g}" for rows, bore in value) if isinstance(value, list) else value
+
+
 @dataclass(kw_only=True, repr=False, eq=False)
 class Findings:
     """Figures, tables and warnings. Every figure is also an attribute, in the user's units."""
@@ -51,7 +56,7 @@ class Findings:
     def results(self) -> dict[str, Any]:
         return {name: self._converted(self.figures[name], value) for name, value in self.si.items()}
 
-    @property
+    @cached_property
     def result_units(self) -> dict[str, str]:
         return {name: self.figures[name].unit(self.units) for name in self.si}
 
@@ -71,7 +76,7 @@ class Findings:
         """A figure with its unit, for a sentence."""
         value, figure = self.results[name], self.figures[name]
         if isinstance(value, list):
-            value = " | ".join(f"{rows} x {bore:g}" for rows, bore in value)
+            value = cell_value(value)
         elif figure.quantity:
             value = u.significant(value, 3 if figure.quantity is u.FRACTION else 4)
         return f"{value} {figure.unit(self.units)}".strip()

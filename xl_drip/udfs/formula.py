@@ -7,13 +7,14 @@ from typing import Any
 
 from xl_drip.design import units as u
 from xl_drip.design.design import Design
+from xl_drip.design.inputs import filled
 from xl_drip.design.key import Key
 from xl_drip.design.keys import KEYS
 from xl_drip.design.lists import read_value
 from xl_drip.design.numerals import BadValueError
-from xl_drip.design.parse import unknown_keys
+from xl_drip.design.parse import missing_key, unknown_keys
 from xl_drip.errors import InputError, Problem
-from xl_drip.udfs.registry import OPTIONS, Argument, about, filled, inputs_in, register
+from xl_drip.udfs.registry import OPTIONS, Argument, about, inputs_in, register
 
 
 def _for_any_hose(key: Key) -> Key:
@@ -29,7 +30,7 @@ def read_keys(keys: dict[str, Key], required: set[str], typed: dict[str, Any]) -
             if name in typed:
                 values[name] = read_value(key, typed[name], values.get("units", "US"), "hose")
             if name in required and values.get(name) is None:
-                raise BadValueError(f"is missing. Give the {key.label[0].lower()}{key.label[1:]}.")
+                problems.append(missing_key(key))
         except BadValueError as fault:
             problems.append(Problem(name, str(fault)))
             if name == "units":

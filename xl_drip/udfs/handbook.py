@@ -207,8 +207,8 @@ def _lateral(**arguments: Any) -> float:
     design = parse(inputs | {"task": "inlet_pressure", "given": "average_flow"})
     if not design.exponent:
         raise refusal("exponent", "at 0 the flow does not fix an average pressure. Use DRIP_INLET_P.")
-    for name in sorted(design.stated & {"sections", "elevations", "tube_length", "coupler_k", "riser_id"}):
-        raise refusal(name, "the analytic lateral cannot count this. Clear it, or use DRIP_INLET_P.")
+    if uncounted := sorted(design.stated & {"sections", "elevations", "tube_length", "coupler_k", "riser_id"}):
+        raise refusal(uncounted[0], "the analytic lateral cannot count this. Clear it, or use DRIP_INLET_P.")
     pipework = Pipework(design)
     outlets, spacing = pipework.row_emitters(), pipework.one_spacing(design.spacing, design.hose_id)
     average = pipework.law.pressure_for(wanted(pipework).value)
@@ -219,4 +219,5 @@ def _lateral(**arguments: Any) -> float:
     return float(u.PRESSURE.unit[design.units].from_si(found.inlet_pressure))
 
 
-DRIP_LATERAL = register("DRIP_LATERAL", about(_lateral), hose_arguments("average_flow"), _lateral, 9)
+_OF_A_HOSE = hose_arguments("average_flow")
+DRIP_LATERAL = register("DRIP_LATERAL", about(_lateral), _OF_A_HOSE, _lateral, len(_OF_A_HOSE))

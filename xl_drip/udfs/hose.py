@@ -4,16 +4,15 @@ import textwrap
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from xl_drip.design.inputs import Inputs
+from xl_drip.design.inputs import Inputs, filled
 from xl_drip.design.key import listed, read_text
 from xl_drip.design.keys import KEYS
-from xl_drip.design.numerals import BadValueError, canonical, is_blank, quoted
+from xl_drip.design.numerals import canonical, is_blank, quoted
 from xl_drip.design.task_table import BLOCK_TASKS, TASKS
 from xl_drip.errors import DripError, refusal
-from xl_drip.tasks.result import Result, plain_values
+from xl_drip.tasks.result import Result, cell_value, plain_values
 from xl_drip.udfs.recent import Recent
-from xl_drip.udfs.registry import OPTIONS, Argument, about, filled, inputs_in, register
-from xl_drip.workbook.head import cell_value
+from xl_drip.udfs.registry import OPTIONS, Argument, about, blaming, inputs_in, register
 
 HOSE_KEYS = ("hose_id", "length", "spacing", "nominal_flow", "nominal_pressure", "exponent")
 _LONGEST_SPILLED_TEXT = 255  # longer text in an array makes the whole array #VALUE!
@@ -113,10 +112,8 @@ def _solved(design: Any, options: Any) -> Result:
 
 
 def _chosen(argument: str, typed: Any, names: list[str]) -> str:
-    try:
+    with blaming(argument):
         name = canonical(read_text(typed))
-    except BadValueError as fault:
-        raise refusal(argument, str(fault)) from None
     if name not in names:
         raise refusal(argument, f"this design has no {quoted(typed)}. Use {listed(names)}.")
     return name

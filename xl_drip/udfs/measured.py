@@ -1,5 +1,6 @@
 """The cell functions that take measurements, and unit conversion."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from xl_drip.design import units as u
 from xl_drip.design.field_keys import CATCH_KEYS
+from xl_drip.design.inputs import filled
 from xl_drip.design.key import Key, read_single, read_text
 from xl_drip.design.numerals import BadValueError, is_blank, quoted, read_number
 from xl_drip.errors import refusal
@@ -14,7 +16,7 @@ from xl_drip.handbook.lateral import fitted_exponent
 from xl_drip.hydraulics import Floats
 from xl_drip.hydraulics.uniformity import low_quarter_uniformity
 from xl_drip.udfs.formula import read_keys
-from xl_drip.udfs.registry import OPTIONS, Argument, about, filled, inputs_in, register
+from xl_drip.udfs.registry import OPTIONS, Argument, about, blaming, inputs_in, register
 
 # Both functions are ratios, so any one unit will do.
 _FLOWS = replace(CATCH_KEYS["flow"], name="flows", limits=(0, 1e12))
@@ -58,17 +60,17 @@ def _exponent(flows: Any, pressures: Any, options: Any) -> float:
     return fitted_exponent(flow, pressure)
 
 
+def _needed(argument: str, typed: Any, read: Callable[[Any], Any]) -> Any:
+    if is_blank(typed):
+        raise refusal(argument, 'is missing. Write it as DRIP_CONVERT(1, "bar", "psi").')
+    with blaming(argument):
+        return read(typed)
+
+
 def _convert(value: Any, from_unit: Any, to_unit: Any, options: Any) -> float:
     """A value in another unit. Feet and metres also stand for head, so "psi" converts to "ft"."""
-    read = []
-    for name, typed in (("value", value), ("from_unit", from_unit), ("to_unit", to_unit)):
-        try:
-            if is_blank(typed):
-                raise BadValueError('is missing. Write it as DRIP_CONVERT(1, "bar", "psi").')
-            read.append(read_number(typed) if name == "value" else (0.0, read_text(typed)))
-        except BadValueError as fault:
-            raise refusal(name, str(fault)) from None
-    (number, own_unit), (_, source), (_, target) = read
+    number, own_unit = _needed("value", value, read_number)
+    source, target = _needed("from_unit", from_unit, read_text), _needed("to_unit", to_unit, read_text)
     if own_unit and u.convert(1, own_unit, source) != 1:
         raise refusal("value", f"{quoted(value)} is not in {source}. Type the number alone, or change from_unit.")
     for name, unit in (("from_unit", source), ("to_unit", target)):

@@ -2,18 +2,17 @@
 
 import functools
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from xl_drip.design.inputs import Inputs, from_options
 from xl_drip.design.key import Key
-from xl_drip.design.numerals import BadValueError, is_blank
+from xl_drip.design.numerals import BadValueError
 from xl_drip.errors import refusal
-from xl_drip.files.grid import error_cell
+from xl_drip.files.grid import error_cell, error_text
 
 OMITTED = -2147352572  # how Excel hands over an argument that was left out
-_FIRST_ERROR = -2146826288  # #NULL!; the other errors follow it
-_ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A", 45: "#SPILL!"}
 
 
 class Argument(NamedTuple):
@@ -52,23 +51,23 @@ def from_excel(value: Any) -> Any:
     if isinstance(value, list | tuple):
         cells = [[from_excel(c) for c in row] if isinstance(row, list | tuple) else from_excel(row) for row in value]
         return cells[0][0] if len(cells) == 1 and isinstance(cells[0], list) and len(cells[0]) == 1 else cells
-    if type(value) in (int, float) and value < -2e9:
-        if value == OMITTED:
-            return None
-        if 0 <= value - _FIRST_ERROR < 100:
-            return error_cell(_ERRORS.get(value - _FIRST_ERROR, "#"))
-    return value
+    if shown := error_text(value):
+        return error_cell(shown)
+    return None if type(value) in (int, float) and value == OMITTED else value
 
 
-def inputs_in(name: str, value: Any) -> Inputs:
+@contextmanager
+def blaming(argument: str) -> Iterator[None]:
+    """A bad value met inside is this argument's."""
     try:
-        return from_options(value)
+        yield
     except BadValueError as fault:
-        raise refusal(name, str(fault)) from None
+        raise refusal(argument, str(fault)) from None
 
 
-def filled(values: Mapping[str, Any]) -> dict[str, Any]:
-    return {name: value for name, value in values.items() if not is_blank(value)}
+def inputs_in(argument: str, value: Any) -> Inputs:
+    with blaming(argument):
+        return from_options(value)
 
 
 def register(

@@ -9,8 +9,8 @@ from xl_drip.files.grid import column_letters
 from xl_drip.files.writing import COMPARISON
 from xl_drip.tasks.batch import Entry
 from xl_drip.tasks.figures import Figure
+from xl_drip.tasks.result import cell_value
 from xl_drip.workbook.file_writer import save, write_page
-from xl_drip.workbook.head import cell_value
 from xl_drip.workbook.input_pages import typed_cell
 from xl_drip.workbook.page import Area, Page, heading, number_format, text_height
 from xl_drip.workbook.styles import new_book, new_sheet, rule_filled_rows, styled

@@ -9,10 +9,10 @@ from xl_drip.design import units as u
 from xl_drip.design.field_keys import FIELD_SECTIONS
 from xl_drip.design.key import Key
 from xl_drip.files.catches import CATCHES, FORM
-from xl_drip.files.sheet_design import KEY_HEADING, UNIT_HEADING, VALUE_HEADING, marker
+from xl_drip.files.sheet_design import marker
 from xl_drip.workbook.file_writer import save
 from xl_drip.workbook.styles import new_book, new_sheet, styled
-from xl_drip.workbook.template.inputs import drop_down, key_row, name_range
+from xl_drip.workbook.template.inputs import drop_down, key_headings, key_row, name_range, unit_label
 
 _PLACES = ("inlet end", "1/3 down", "2/3 down", "far end")
 _ROOM_TO_WRITE = 19.5
@@ -33,8 +33,7 @@ def _add_settings(book: Any, units: str) -> None:
         "note",
         "After NEH chapter 7, figure 7-56. Every line here may be left empty; the catches go on the next sheet.",
     )
-    for column, text in enumerate(("Input", KEY_HEADING, VALUE_HEADING, UNIT_HEADING, "Help"), 1):
-        styled(sheet, 4, column, "text heading", text)
+    key_headings(sheet, 4)
     lines: list[str | Key] = []
     for section in FIELD_SECTIONS:
         lines += [section.title, *section.keys]
@@ -47,11 +46,8 @@ def _add_settings(book: Any, units: str) -> None:
         key_row(sheet, row, line, units_cell)
         for cell in sheet[row]:
             cell.alignment = Alignment(cell.alignment.horizontal, "center", indent=cell.alignment.indent)
-        if line.columns:
-            quantity = line.columns[0].quantity
-            assert quantity
-            us, si = (unit.name for unit in quantity.unit.values())
-            sheet.cell(row, 4, f'=IF({units_cell}="SI","{si}","{us}")' if len(line.columns) == 1 else None)
+        if len(line.columns) == 1:
+            sheet.cell(row, 4, unit_label(line.columns[0], units_cell))
         if line.choices:
             sheet.add_data_validation(drop_down(line.choices, f"C{row}"))
     sheet[units_cell.replace("$", "")] = units

@@ -8,7 +8,7 @@ from openpyxl.utils import range_boundaries
 from xl_drip.design.numerals import canonical
 from xl_drip.design.task_table import TASKS
 from xl_drip.files.grid import Grid
-from xl_drip.files.sheet_design import EMITTERS, INPUT, TABLES, marker
+from xl_drip.files.sheet_design import INPUT_SHEETS, marker
 from xl_drip.tasks.result import Result
 from xl_drip.workbook.file_writer import grid_of, write_page
 from xl_drip.workbook.input_pages import input_pages
@@ -44,7 +44,7 @@ class Filling:
         }
 
     def grids(self) -> dict[str, Grid]:
-        return {name: grid_of(self.sheets[name]) for name in (INPUT, TABLES, EMITTERS)}
+        return {name: grid_of(self.sheets[name]) for name in INPUT_SHEETS}
 
     def _write(self, pages: list[Page]) -> None:
         for page in pages:

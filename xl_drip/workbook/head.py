@@ -1,10 +1,9 @@
 """What every result sheet shares: its title, its answer, and panels of figures."""
 
 from collections.abc import Mapping
-from typing import Any
 
 from xl_drip.design.task_table import TASKS
-from xl_drip.tasks.result import Findings, Result
+from xl_drip.tasks.result import Findings, Result, cell_value
 from xl_drip.workbook import plan
 from xl_drip.workbook.page import HIDDEN, ROW_HEIGHT, Page, number_format, text_height
 
@@ -34,11 +33,6 @@ def headed(sheet: str, result: Result | None, answer: str | None, width: float, 
         width,
     )
     return page
-
-
-def cell_value(value: Any) -> Any:
-    """A result as one cell holds it; a manifold's sizes become the text that its key takes."""
-    return " | ".join(f"{rows} x {bore:g}" for rows, bore in value) if isinstance(value, list) else value
 
 
 def put_panel(

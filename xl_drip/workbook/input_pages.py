@@ -7,6 +7,7 @@ from typing import Any
 
 from xl_drip.design import units as u
 from xl_drip.design.hose_keys import FORMAT_VERSION, OWN_EMITTERS, VERSION
+from xl_drip.design.inputs import filled
 from xl_drip.design.key import YES_NO, Key, read_single
 from xl_drip.design.keys import SECTIONS, SHEET_KEYS
 from xl_drip.design.lists import as_text, typed_rows
@@ -110,19 +111,18 @@ def input_pages(typed: Mapping[str, Any], grids: Mapping[str, Grid]) -> list[Pag
             values[name] = None
     tables.printed = tables.printed or [_TABLES_TITLE]
     page = changed_inputs(grids[INPUT], values | {VERSION.name: FORMAT_VERSION})
-    filled = {name for name, value in typed.items() if not is_blank(value)}
-    page.heights = row_heights(grids[INPUT], values["task"] or "inlet_pressure", filled, each_row=False)
+    page.heights = row_heights(grids[INPUT], values["task"] or "inlet_pressure", set(filled(typed)), each_row=False)
     return [page, tables, _own_emitters(grids[EMITTERS], typed.get("own_emitters") or [])]
 
 
-def row_heights(sheet: Grid, task: str, filled: set[str], each_row: bool) -> dict[int, float]:
+def row_heights(sheet: Grid, task: str, typed: set[str], each_row: bool) -> dict[int, float]:
     """Fold the sections that the task does not use, and empty rare ones. With `each_row`, hide every unused row."""
     rows = {name: row for row, name in KeyedRows(sheet).rows}
     titles = {text: row for row, _, text in reversed(list(sheet.texts())) if row not in rows.values()}
     heights = {}
     for section in SECTIONS:
         used = {key.name for key in section.keys if task in key.tasks}
-        is_open = bool(used & filled if section.rare else used)
+        is_open = bool(used & typed if section.rare else used)
         for key in section.keys:
             if key.name in rows:
                 heights[rows[key.name]] = ROW_HEIGHT if is_open and (key.name in used or not each_row) else HIDDEN

@@ -11,7 +11,7 @@ from xl_drip.design.system_keys import OWN_TO_A_BLOCK
 from xl_drip.errors import InputError, Problem, refusal
 from xl_drip.handbook.lateral import Lateral, emitter_flow
 from xl_drip.tasks import block, size_manifold
-from xl_drip.tasks.field import Field
+from xl_drip.tasks.field import Field, listed_rows
 from xl_drip.tasks.ledger import Ledger
 from xl_drip.tasks.pipework import Pipework
 from xl_drip.tasks.result import Result
@@ -49,10 +49,10 @@ def _own_design(design: Design, row: dict[str, Any], flow: float) -> Design:
     own = {key: row[key] for key in OWN_TO_A_BLOCK if key in row}
     cleared = {other: None for key in own for other in _DISPLACES.get(key, ())}
     rows = own.get("rows") or len(own.get("row_lengths", ()))
-    if rows and design.manifold and not design.uphill_manifold and sum(n for n, _ in design.manifold) < rows:
+    if rows and design.manifold and not design.uphill_manifold and listed_rows(design.manifold) < rows:
         cleared["manifold"] = None
     elif rows and design.manifold and not own.get("uphill_rows", design.uphill_rows):
-        cleared["manifold"] = design.manifold if sum(n for n, _ in design.manifold) == rows else None
+        cleared["manifold"] = design.manifold if listed_rows(design.manifold) == rows else None
     single = design.replaced(**(cleared | own), given="average_flow", average_flow=flow)
     if not (single.length or single.row_lengths or single.sections):
         raise refusal("length", "is missing. Give the hose length.")
@@ -125,8 +125,8 @@ def _enter(design: Design, ledger: Ledger, blocks: list[Block]) -> None:
     if eu < design.target_eu - 1e-9:
         ledger.warnings.append(
             f"Block {worst.name} has an EU of {eu:.3f}, under the target_eu of {design.shown('target_eu')} "
-            "on which the "
-            "depths rest, so its driest plants get too little. Use larger pipe or hose, or lower target_eu."
+            "on which the depths rest, so its driest plants get too little. "
+            "Use larger pipe or hose, or lower target_eu."
         )
     said: dict[str, list[str]] = {}
     for each in reversed(unlike):

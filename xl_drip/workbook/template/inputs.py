@@ -54,6 +54,11 @@ def drop_down(choices: str | Iterable[str], cell: str, strict: bool = True) -> A
     )
 
 
+def key_headings(sheet: Any, row: int) -> None:
+    for column, text in enumerate(("Input", KEY_HEADING, VALUE_HEADING, UNIT_HEADING, "Help"), 1):
+        styled(sheet, row, column, "text heading", text)
+
+
 def key_row(sheet: Any, row: int, key: Key, units_cell: str) -> None:
     sheet.cell(row, 1, key.label)
     styled(sheet, row, 2, "note", key.name)
@@ -126,8 +131,7 @@ def add_input(book: Any, list_cells: Mapping[str, str]) -> None:
     styled(sheet, 1, 1, "sheet title", "Input")
     how = "Fill in the yellow cells. Grey rows are not used by the task. A + in the margin opens a folded group."
     styled(sheet, 2, 1, "note", how)
-    for column, text in enumerate(("Input", KEY_HEADING, VALUE_HEADING, UNIT_HEADING, "Help"), 1):
-        styled(sheet, _HEADING_ROW, column, "text heading", text)
+    key_headings(sheet, _HEADING_ROW)
     emitters = Area(EMITTER_HEADING_ROW + 1, 1, EMITTER_HEADING_ROW + _MOST_EMITTER_ROWS, 1).address("$")
     sources = {
         "given": given_choices(value_cell("task", "")),
