@@ -10,11 +10,11 @@ from pyopenvba.interpreter._values import NOTHING
 from tests.support.designs import example
 from tests.support.excel import Control, Excel
 from tests.support.pywin32 import Com, to_vba
-from xl_drip import load, macros, solve, write_report
+from xl_drip import load, solve, write_report
 from xl_drip.addin.ribbon import ribbon
 from xl_drip.design.catalogue import emitter_rows
 from xl_drip.examples import examples
-from xl_drip.macros import server
+from xl_drip.macros import buttons, server
 from xl_drip.workbook import plan
 from xl_drip.workbook.template import SHEETS
 
@@ -54,7 +54,7 @@ def assert_same_cells(excel, report):
 
 def test_every_control_has_its_action():
     pressed = {control.get("id") for control in ribbon().iter() if control.get("onAction") == "DripPress"}
-    assert {name.rstrip("0123456789").rstrip("_") for name in pressed} == macros.BUTTONS.keys() - {
+    assert {name.rstrip("0123456789").rstrip("_") for name in pressed} == buttons.BUTTONS.keys() - {
         "refresh",
         "task_changed",
     }

@@ -1,6 +1,8 @@
 """Cell functions, from their VBA wrappers through xlwings' call_udf to Python."""
 
 import datetime
+import subprocess
+import sys
 
 import pytest
 from pyopenvba.interpreter._values import VBAErrorValue
@@ -106,6 +108,11 @@ def test_drip_inputs_brings_the_tables_sheet_with_it(excel):
     excel.press(f"example_{list(examples()).index('neh-orchard')}")
     inputs = excel.book.Names("DripInputs").RefersToRange
     assert excel.enter("DRIP_RESULT", inputs, "tdh") == pytest.approx(solve(example("neh-orchard")).tdh)
+
+
+def test_a_cell_function_does_not_load_the_buttons():
+    code = "import sys, xl_drip.macros.server; print('openpyxl' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout == "False\n"
 
 
 def test_when_python_cannot_start(excel):

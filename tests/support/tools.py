@@ -18,13 +18,22 @@ def needed(program, found):
     return found
 
 
-def recalculated(path, kind="xlsx"):
+def recalculated(path):
     """A copy that LibreOffice has opened, calculated and saved."""
     office = needed("LibreOffice", shutil.which("soffice"))
     folder, profile = path.parent / "libreoffice", (path.parent / "profile").as_uri()
-    command = [office, f"-env:UserInstallation={profile}", "--headless", "--convert-to", kind, "--outdir", folder, path]
+    command = [
+        office,
+        f"-env:UserInstallation={profile}",
+        "--headless",
+        "--convert-to",
+        "xlsx",
+        "--outdir",
+        folder,
+        path,
+    ]
     subprocess.run(command, check=True, capture_output=True, timeout=180)
-    return folder / f"{path.stem}.{kind}"
+    return folder / path.name
 
 
 def schema_errors(path):

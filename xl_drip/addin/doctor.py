@@ -41,7 +41,7 @@ def _ask(python: Path, code: str) -> str | None:
     return None if done.returncode else done.stdout.decode(errors="replace").strip()
 
 
-def _files(places: Places) -> Iterator[Check]:
+def _files(places: Places, python: str | None) -> Iterator[Check]:
     installed = ADDIN.made(places.addin)
     yield Check("The add-in is in Excel's startup folder", not installed, _REINSTALL)
     if installed:
@@ -53,7 +53,7 @@ def _files(places: Places) -> Iterator[Check]:
         yield Check("There is one copy of the add-in", second.exists(), f"Quit Excel and delete {second}")
         store = "It cannot start Python. Remove it, and install Office from your Microsoft account's page."
         yield Check("Office is not the Microsoft Store edition", places.store_office, store)
-    yield Check("The settings name a Python", not read_settings(places).get(places.interpreter_key), _REINSTALL)
+    yield Check("The settings name a Python", not python, _REINSTALL)
     if places.settings.is_file():
         blank = not all(line.strip() for line in places.settings.read_bytes().splitlines())
         yield Check("The settings have no blank line", blank, f"Delete the empty lines of {places.settings}")
@@ -112,7 +112,7 @@ def examine(places: Places) -> list[Check]:
     if not places.has_excel:
         return [Check("Excel is installed", True, f"{NO_EXCEL} For the add-in, use desktop Excel on Windows or a Mac.")]
     python = read_settings(places).get(places.interpreter_key)
-    return [*_files(places), *(_python(places, Path(python)) if python else ()), *_unseen(places)]
+    return [*_files(places, python), *(_python(places, Path(python)) if python else ()), *_unseen(places)]
 
 
 def report(checks: list[Check]) -> str:

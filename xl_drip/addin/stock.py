@@ -13,7 +13,7 @@ APPLESCRIPT = f"xlwings-{XLWINGS_VERSION}.applescript"
 
 # The rest is left out: it runs shell commands, or reads settings from the active workbook and its folder.
 _KEPT = (
-    *("XLPy", "KillPy", "XLPyLoadDLL", "GetConfigFilePath", "GetConfigFromFile", "FileExists"),
+    *("XLPy", "XLPyLoadDLL", "GetConfigFilePath", "GetConfigFromFile", "FileExists"),
     *("FileExistsOnWindows", "FileOrFolderExistsOnMac", "ParentFolder", "GetMacDir"),
 )
 _REVIEWED = "b9df9e20d54d6f04220e8382068f4b4c82bc5a8f920148daf94d9ddbda6251d6"

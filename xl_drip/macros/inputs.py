@@ -3,21 +3,19 @@
 from typing import Any
 
 from xl_drip.design.catalogue import emitter_rows, find_emitter
+from xl_drip.design.inputs import Inputs
 from xl_drip.design.key import listed, read_single
 from xl_drip.design.keys import KEYS, SHEET_KEYS
 from xl_drip.design.numerals import BadValueError, Unreadable
 from xl_drip.errors import DripError, InputError, Problem
-from xl_drip.files.sheet_design import EMITTERS, INPUT, TABLES, KeyedRows, emitter_columns, list_areas
+from xl_drip.files.sheet_design import EMITTERS, INPUT, TABLES, emitter_columns, list_areas
 from xl_drip.macros.live import LiveBook
 from xl_drip.macros.open_design import OpenDesign
 from xl_drip.workbook.input_pages import changed_inputs, converted, put_values, row_heights
 from xl_drip.workbook.page import Page
 
-_OF_AN_EMITTER = ("compensation_pressure", "average_flow")  # beside those that the catalogue has
 
-
-def _setting(keyed: KeyedRows, name: str) -> str:
-    inputs = keyed.inputs()
+def _setting(inputs: Inputs, name: str) -> str:
     try:
         return read_single(KEYS[name], inputs.get(name, KEYS[name].default), "US", "hose")
     except BadValueError as fault:
@@ -25,16 +23,15 @@ def _setting(keyed: KeyedRows, name: str) -> str:
 
 
 def fold_rows(live: LiveBook) -> None:
-    design = OpenDesign(live)
-    keyed = KeyedRows(design.shown[INPUT])
-    heights = row_heights(keyed.grid, _setting(keyed, "task"), set(keyed.inputs()), each_row=True)
+    keyed = OpenDesign(live).keyed
+    typed = keyed.inputs()
+    heights = row_heights(keyed.grid, _setting(typed, "task"), set(typed), each_row=True)
     live.write([Page(INPUT, heights=heights)])
 
 
-def _converted_cells(design: OpenDesign, old: str, new: str) -> dict[str, dict[tuple[int, int], Any]]:
+def _converted_cells(design: OpenDesign, typed: Inputs, old: str, new: str) -> dict[str, dict[tuple[int, int], Any]]:
     """By sheet, the cells whose values differ in the new units."""
-    keyed, tables = KeyedRows(design.shown[INPUT]), design.shown[TABLES]
-    typed = keyed.inputs()
+    keyed, tables = design.keyed, design.shown[TABLES]
     cells = {
         INPUT: [
             ((row, keyed.value_column), SHEET_KEYS[n], typed[n])
@@ -57,10 +54,10 @@ def _converted_cells(design: OpenDesign, old: str, new: str) -> dict[str, dict[t
 
 def switch_units(live: LiveBook) -> None:
     design = OpenDesign(live)
-    keyed = KeyedRows(design.shown[INPUT])
-    old = _setting(keyed, "units")
+    typed = design.keyed.inputs()
+    old = _setting(typed, "units")
     new, pages = "SI" if old == "US" else "US", []
-    for role, changes in _converted_cells(design, old, new).items():
+    for role, changes in _converted_cells(design, typed, old, new).items():
         if formulas := sorted(changes.keys() & live.formula_cells(design.sheets[role])):
             cells = listed([design.shown[role].address(*place) for place in formulas[:10]], "and")
             raise DripError(
@@ -70,17 +67,17 @@ def switch_units(live: LiveBook) -> None:
         pages.append(page := Page(role))
         for column in {column for _, column in changes}:
             put_values(page, column, {row: value for (row, each), value in changes.items() if each == column})
-    pages.append(changed_inputs(keyed.grid, {"units": new}))
+    pages.append(changed_inputs(design.keyed.grid, {"units": new}))
     # Half a conversion would be a wrong design, so find any protected sheet before a value is changed.
     live.write([Page(page.sheet, formats=page.formats) for page in pages])
     live.write(pages)
 
 
 def _choose(live: LiveBook, design: OpenDesign, name: str) -> str:
-    typed, keyed = design.inputs(), KeyedRows(design.shown[INPUT])
+    typed, keyed = design.inputs(), design.keyed
     emitter = find_emitter(name, typed.get("own_emitters"))
     formulas = live.formula_cells(design.sheets[INPUT])
-    displaced = {*emitter.law, *emitter.extras, *_OF_AN_EMITTER} & typed.keys()
+    displaced = {*emitter.law, *emitter.extras, "average_flow"} & typed.keys()
     cleared = [key for row, key in keyed.rows if key in displaced and (row, keyed.value_column) not in formulas]
     live.write([changed_inputs(keyed.grid, {"emitter": emitter.name} | dict.fromkeys(cleared))])
     were = [f"{key} was {_plain(typed[key])}" for key in cleared]

@@ -1,7 +1,7 @@
 """Read and write a workbook that is open in Excel, through xlwings and the add-in's own VBA."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -25,18 +25,16 @@ def _as_entered(value: Any) -> Any:
     return f"'{cell_text(value)}" if isinstance(value, str) and value else "" if value is None else value
 
 
-def _joined(patches: Iterable[Patch]) -> Iterator[Patch]:
+def _joined(patches: Iterable[Patch]) -> list[Patch]:
     """Patches that lie one under another as one, because every call to Excel is slow."""
-    held = None
-    for patch in patches:
-        if held and (held.top + len(held.rows), held.left, len(held.rows[0])) == (*patch[:2], len(patch.rows[0])):
-            held.rows.extend(patch.rows)
-            continue
-        if held:
-            yield held
-        held = patch._replace(rows=list(patch.rows))
-    if held:
-        yield held
+    joined: list[Patch] = []
+    for top, left, rows in patches:
+        last = joined[-1] if joined else None
+        if last and (last.top + len(last.rows), last.left, len(last.rows[0])) == (top, left, len(rows[0])):
+            last.rows.extend(rows)
+        else:
+            joined.append(Patch(top, left, list(rows)))
+    return joined
 
 
 class LiveBook:

@@ -8,20 +8,17 @@ from xl_drip.macros.live import LiveBook
 from xl_drip.macros.open_design import OpenDesign
 from xl_drip.macros.sheets import copy_in
 from xl_drip.tasks import evaluation, solve
-from xl_drip.tasks.result import Result
 from xl_drip.workbook import plan
 from xl_drip.workbook.evaluation import write_evaluation
 from xl_drip.workbook.pages import result_pages
 from xl_drip.workbook.template import SHEETS
 
 
-def write_results(live: LiveBook, design: OpenDesign) -> Result:
+def write_results(live: LiveBook, design: OpenDesign) -> None:
     design.need(*SHEETS)
-    result = solve(design.inputs())
-    pages = result_pages(result, design.stored)
+    pages = result_pages(solve(design.inputs()), design.stored)
     with live.app.properties(calculation="manual"):
         live.write(pages)
-    return result
 
 
 def compute(live: LiveBook) -> None:

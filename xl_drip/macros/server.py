@@ -81,17 +81,17 @@ def call(name: list[list[str]], formula: list[list[str | None]], *values: Any) -
 def press(control: list[list[str]]) -> str:
     import xlwings
 
-    from xl_drip import macros
+    from xl_drip.macros import buttons
 
-    return macros.press(xlwings.Book.caller(), control[0][0])
+    return buttons.press(xlwings.Book.caller(), control[0][0])
 
 
 def press_on_mac(control: str) -> None:
     """The workbook's name is asked of Excel, so that it never stands on a command line."""
     import xlwings
 
-    from xl_drip import macros
+    from xl_drip.macros import buttons
 
     app = xlwings.apps.active
     book = app.books[app.macro(f"{FILE_NAME}!DripPressedIn")()]
-    app.macro(f"{FILE_NAME}!DripDone")(macros.press(book, control))
+    app.macro(f"{FILE_NAME}!DripDone")(buttons.press(book, control))

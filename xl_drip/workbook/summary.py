@@ -60,8 +60,9 @@ def _results(result: Result) -> list[_Line]:
 
 def _inputs(result: Result) -> list[_Line]:
     design, lines = result.design, list[_Line]()
+    listed = {*design.stated, "hose_type"}.difference(_IN_THE_HEAD)
     for name, key in SHEET_KEYS.items():
-        if name not in {*design.stated, "hose_type"} or name in _IN_THE_HEAD:
+        if name not in listed:
             continue
         value = getattr(design, name)
         if name == "compensation_pressure" and not value:  # a catalogue emitter that has none
@@ -71,12 +72,8 @@ def _inputs(result: Result) -> list[_Line]:
             lines.append(([key.label, float(f"{unit.from_si(value):.5g}"), unit.name or None], "General_W"))
         elif key.columns:
             text = "" if key.named_rows else as_text(key, typed_rows(key, design.typed[name]))
-            lines.append(
-                _long(
-                    key.label,
-                    text if 0 < len(text) + len(key.label) + 2 <= _LIST_WIDTH and text else f"{len(value)} rows",
-                )
-            )
+            fits = text and len(f"{key.label}: {text}") <= _LIST_WIDTH
+            lines.append(_long(key.label, text if fits else f"{len(value)} rows"))
         else:
             lines.append(_long(key.label, {True: "yes", False: "no"}.get(value, value)))
     return _fitted(lines, INPUT)

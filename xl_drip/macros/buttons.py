@@ -1,0 +1,40 @@
+"""What the ribbon's buttons do. Each takes the open workbook, and may return something to tell the user."""
+
+from collections.abc import Callable
+
+from xl_drip.errors import plain_message
+from xl_drip.macros import exports, inputs, results, sheets
+from xl_drip.macros.live import LiveBook, refused_by_excel
+
+# By the id of the control. A menu's items add their number to it: emitter_12.
+BUTTONS: dict[str, Callable[..., str | None]] = {
+    "new_design": sheets.new_design,
+    "example": sheets.new_design,
+    "field_form_us": lambda book: sheets.field_form(book, "US"),
+    "field_form_si": lambda book: sheets.field_form(book, "SI"),
+    "help": sheets.show_help,
+    "switch_units": inputs.switch_units,
+    "emitter": inputs.catalogue_emitter,
+    "selected_emitter": inputs.selected_emitter,
+    "no_emitter": inputs.no_emitter,
+    "task_changed": inputs.fold_rows,
+    "compute": results.compute,
+    "refresh": results.refresh,
+    "evaluate": results.evaluate,
+    "export_summary": exports.export_summary,
+    "export_report": exports.export_report,
+    "check": sheets.check_installation,
+}
+_QUIET = {"screen_updating": False, "enable_events": False, "display_alerts": False}
+_EXCEL_ERRORS = ("com_error", "CommandError", "ExcelBusyError")
+
+
+def press(book: object, control: str) -> str:
+    """Do a button's work with Excel's settings put back afterwards, and return what to tell the user."""
+    name, _, number = control.rpartition("_")
+    try:
+        live = LiveBook(book)
+        with live.app.properties(**_QUIET):
+            return (BUTTONS[name](live, int(number)) if number.isdigit() else BUTTONS[control](live)) or ""
+    except Exception as error:
+        return plain_message(refused_by_excel(error) if type(error).__name__ in _EXCEL_ERRORS else error)
