@@ -176,6 +176,13 @@ def test_computations_says_what_is_missing_and_recomputes_when_opened(designed):
     assert designed.said() == "", "results that are up to date need no Python"
 
 
+def test_what_is_missing_but_not_on_the_banner_is_said(excel):
+    excel.press(f"example_{list(examples()).index('size-manifold')}")
+    excel.cell("Input", "rows").ClearContents()
+    excel.run("DripSheetOpened", to_vba(excel.book.Worksheets("Computations")))
+    assert excel.said().startswith("rows (Input!")
+
+
 def test_switching_units_converts_what_is_typed_and_back(excel):
     excel.press(f"example_{list(examples()).index('neh-spray')}")
     head = excel.enter("DRIP_RESULT", ..., "tdh")

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from xl_drip.errors import DripError, InputError
+from xl_drip.errors import DripError
 from xl_drip.files.catches import CATCHES, FORM, field_data
 from xl_drip.macros.live import LiveBook
 from xl_drip.macros.open_design import OpenDesign
@@ -12,6 +12,7 @@ from xl_drip.workbook import plan
 from xl_drip.workbook.evaluation import write_evaluation
 from xl_drip.workbook.pages import result_pages
 from xl_drip.workbook.template import SHEETS
+from xl_drip.workbook.template.solved import INCOMPLETE
 
 
 def write_results(live: LiveBook, design: OpenDesign) -> None:
@@ -29,12 +30,11 @@ def compute(live: LiveBook) -> None:
 
 
 def refresh(live: LiveBook) -> None:
-    """A result sheet was opened. What is merely missing needs no message, for the sheet's banner lists it."""
-    try:
-        write_results(live, OpenDesign(live))
-    except InputError as error:
-        if not all(problem.text.startswith("is missing. Give") for problem in error.problems):
-            raise
+    """A result sheet was opened. While its banner lists what is missing, there is nothing more to say."""
+    design = OpenDesign(live)
+    design.need(plan.SOLVED)
+    if not str(design.sheets[plan.SOLVED].range((plan.NOTE_ROW["banner"], 2)).value).startswith(INCOMPLETE):
+        write_results(live, design)
 
 
 def evaluate(live: LiveBook) -> None:

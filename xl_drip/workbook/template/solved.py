@@ -8,6 +8,8 @@ from xl_drip.files.sheet_design import EMITTERS, INPUT, TABLES
 from xl_drip.workbook import plan
 from xl_drip.workbook.page import Area
 
+INCOMPLETE = "Input is not complete."
+
 
 def _columns(left: int, width: int = 1, sheet: str = "") -> str:
     return f"{sheet}${column_letters(left)}:${column_letters(left + width - 1)}"
@@ -44,7 +46,7 @@ def add_solved(book: Any) -> Any:
     )
     press = "Compute from the Drip tab, or with xl-drip run."
     sheet[note["banner"].replace("$", "")] = (
-        f'=IF({INPUT}!$H$1<>"","Input is not complete. Fill in: "&{INPUT}!$H$1&".",'
+        f'=IF({INPUT}!$H$1<>"","{INCOMPLETE} Fill in: "&{INPUT}!$H$1&".",'
         f'IF({note["input_rows"]}="","No results yet. {press}",'
         f'IF(IFERROR({"+".join(changes)},1)>0,"These results are older than the inputs. {press}","")))'
     )
