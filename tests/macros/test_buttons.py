@@ -8,13 +8,14 @@ import pytest
 from pyopenvba.interpreter._values import NOTHING
 
 from tests.support.designs import example
-from tests.support.excel import Control, Excel
+from tests.support.excel import Control, Excel, Ribbon
 from tests.support.pywin32 import Com, to_vba
 from xl_drip import load, solve, write_report
 from xl_drip.addin.ribbon import ribbon
 from xl_drip.design.catalogue import emitter_rows
 from xl_drip.examples import examples
 from xl_drip.macros import buttons, server
+from xl_drip.udfs import FUNCTIONS
 from xl_drip.workbook import plan
 from xl_drip.workbook.template import SHEETS
 
@@ -160,6 +161,19 @@ def test_the_label_and_the_rows_follow_the_task(designed):
         assert (designed.run("Label"), designed.cell("Input", "criterion").EntireRow.Hidden) == (label, hidden)
     designed.model.add_workbook()
     assert designed.run("Label") == "Compute"
+
+
+def test_starting_excel_registers_help_and_the_label_follows_the_workbook(designed):
+    designed.add_events()
+    designed.run("Workbook_Open")
+    assert [call[0] for call in designed.calls].count("MacroOptions") == len(FUNCTIONS)
+    assert designed.model.evaluate("addinIsAddin And addinSaved") is True
+    designed.run("DripLoaded", loaded := Ribbon())
+    designed.run("excelApp_WorkbookActivate", to_vba(designed.book))
+    assert loaded.invalidated == ["compute"]
+    designed.book.Worksheets("Summary").Activate()
+    designed.run("excelApp_WorkbookOpen", to_vba(designed.book))
+    assert designed.cell("Computations", "result_emitters").Value == 30
 
 
 def test_computations_says_what_is_missing_and_recomputes_when_opened(designed):

@@ -28,6 +28,10 @@ def one_block(flow, **treatment):
     return solve(example("farm", **bare, **block, application_time=10, seasonal_hours=1000, **treatment))
 
 
+def analytic_inlet(slope, average_flow):
+    return udfs.DRIP_LATERAL(HOSE, average_flow=average_flow, slope=slope) / METRE
+
+
 def inlet_head(result):
     return result.inlet_pressure / METRE
 
@@ -51,6 +55,8 @@ ROWS = [
     *lateral("Ch. 17, 17.4 downhill", 0.2, 14.69, 2.105, 11.33, 0.91),
     *lateral("Ch. 17, 17.4 uphill", -0.2, 15.14, 2.124, 11.55, 0.90),
     Row("Ch. 17, 17.5", "F, from its formula", 0.336, lambda: udfs.DRIP_F(200, 2), "0.0005"),
+    Row("Ch. 17, 17.5", "analytic inlet downhill, m", 14.6, lambda: analytic_inlet(0.2, 2.104), "1%"),
+    Row("Ch. 17, 17.5", "analytic inlet uphill, m", 15.0, lambda: analytic_inlet(-0.2, 2.122), "1%"),
     *rows(
         "Ch. 17, flushing 12 mm",
         lambda: solve(HOSE | {"task": "flush", "flush_flow": 264, "end_pressure": "1 m"}),

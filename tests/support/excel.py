@@ -39,6 +39,17 @@ class Control(VBAObject):
         return self.control_id
 
 
+class Ribbon(VBAObject):
+    vba_type_name = "IRibbonUI"
+
+    def __init__(self):
+        self.invalidated = []
+
+    @method
+    def InvalidateControl(self, control_id):
+        self.invalidated.append(control_id)
+
+
 class Server(VBAObject):
     """In place of xlwings' DLL: calls go straight to the object that its server would hand out."""
 
@@ -203,7 +214,8 @@ class Excel:
     def add_events(self):
         """ThisWorkbook's code as a plain module: the interpreter connects no events, so tests raise them."""
         source = built_modules()["ThisWorkbook"].replace("Private Sub", "Public Sub").replace("WithEvents ", "")
-        self.model.add_module(self._for(source.replace("Me.", "addin."), False) + "\n", name="Events")
+        self.model.add_module("Public addinIsAddin, addinSaved", name="Addin")
+        self.model.add_module(self._for(source.replace("Me.", "addin"), False) + "\n", name="Events")
 
     def run(self, macro, *values):
         book, _, name = macro.rpartition("!")

@@ -102,6 +102,12 @@ def test_a_sprinkler_loses_pressure_in_its_tee_and_riser():
     assert_matches(solve(SPRAYERS | {"riser_height": 1.2, "riser_id": 10}), march(SPRAYERS, 200, emit=emit))
 
 
+def test_a_barbs_blockage_and_the_users_own_gravity():
+    hose = SPRAYERS | {"slope": 3}
+    by_hand = hose | {"kd": 1.68 * 0.25**1.29, "slope": 3 * 9.5 / G}  # gravity acts only on the fall
+    assert_matches(solve(hose | {"barb_blockage": 20, "gravity": 9.5}), march(by_hand, 200))
+
+
 def test_floating_point_loses_no_emitter():
     assert solve(BASE | {"length": 319.5, "spacing": 18}).emitters == 213
 

@@ -63,6 +63,27 @@ def test_power_treatment_and_materials_by_hand():
     assert (materials["amount"][hose], materials["cost"][hose]) == pytest.approx((320_000, 57_600))
 
 
+def test_acid_screens_and_surge_by_hand():
+    acid = {"acid_dose": 50, "acid_strength": 93, "acid_gravity": 1.83}
+    farm = solve(
+        example(
+            "farm", mainline=[{"from": "P", "to": "D", "length": 9, "id": 200}], blocks=None, pipe_rating=300, **acid
+        )
+    )
+    assert farm.acid_injection == pytest.approx(160_000 * 50e-6 / (0.93 * 1.83))
+    assert farm.screen_diameter == pytest.approx(48 * 25.4)  # 704 gpm, in Ch. 17's table 17.1
+    speed = 160 / 3600 / 0.0314159
+    assert farm.surge == pytest.approx(0.9982 * speed * 4660 * 0.3048 / (1 + 0.75 * 39) ** 0.5, rel=1e-4)
+    assert farm.rating_margin == pytest.approx(300 - farm.pump_pressure - farm.surge)
+    assert "above its rating" in " ".join(farm.warnings)
+
+
+@pytest.mark.parametrize(("layout", "wetted"), [("drip", 4 * 6 * 8), ("double_line", 4 * 5 * (5 + 8) / 2)])
+def test_area_wetted_by_hand(layout, wetted):
+    result = solve(example("neh-orchard", layout=layout, wetted_width=8, optimum_spacing=5))
+    assert result.wetted_area == pytest.approx(100 * wetted / 24**2)
+
+
 def test_salt_by_hand():
     result = solve(example("neh-tomato", water_salinity=4, min_salinity=2.5))
     assert (result.leaching, result.yield_loss) == pytest.approx((4 / 25, 15))

@@ -107,6 +107,15 @@ def test_libreoffice_recalculates_the_formulas_to_the_solvers_pressures(tmp_path
     assert (named(book, "result_du"), named(book, "result_eu")) == pytest.approx((result.du, result.eu))
 
 
+def test_a_large_field_is_mapped_in_bins(tmp_path):
+    sheet = openpyxl.load_workbook(report(tmp_path, solve(example("neh-tomato", task="block"))))["Field Map"]
+    rows = list(sheet.iter_rows(min_row=plan.MAP_HEADING_ROW + 1, values_only=True))
+    shares = [share for row in rows for share in row[1:]]
+    assert (len(rows), rows[0][0], len(shares)) == (40, "1 to 4", 40 * 36)
+    assert sum(shares) / len(shares) == pytest.approx(100, abs=0.1)
+    assert any("mean of the emitters" in text for text in texts(sheet))
+
+
 def test_options_that_cannot_be_formulas_are_named(tmp_path):
     result = solve(example("blocher", tube_length=2, tube_id=0.15))
     assert "tube_length" in write_report(result, tmp_path / "r.xlsx", formulas=True)[0]
@@ -169,6 +178,14 @@ def test_results_move_down_under_a_letterhead(tmp_path, firms_template):
     rows = list(openpyxl.load_workbook(report(tmp_path, farm, template=firms_template))["Pump"].values)
     assert (rows[0][0], rows[3][0]) == ("Our firm", "Row-crop farm")
     assert next(row[1] for row in rows if row[0] == "Total dynamic head, TDH") == pytest.approx(farm.tdh)
+
+
+def test_shapes_that_a_template_would_lose_are_named(tmp_path, firms_template):
+    result, path = solved_example("flush"), tmp_path / "r.xlsx"
+    assert write_report(result, path, template=firms_template) == []
+    with zipfile.ZipFile(firms_template, "a") as archive:
+        archive.writestr("xl/drawings/drawing99.xml", "<wsDr><sp></sp></wsDr>")
+    assert "left out" in write_report(result, path, template=firms_template)[0]
 
 
 def test_a_template_is_never_written_over(firms_template):
