@@ -90,6 +90,10 @@ def test_salt_by_hand():
     assert result.gross_depth == pytest.approx(0.35 * 0.575 / (0.8 * (1 - 0.16)))
 
 
+def test_a_blocks_sizes_have_their_unit():
+    assert solved_example("neh-tomato").tables["blocks"]["sizes"][0] == "81 x 3.284 | 47 x 2.193 in"
+
+
 def test_sized_blocks_reach_the_target():
     assert solved_example("farm").eu >= 0.9
 

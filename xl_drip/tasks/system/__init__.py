@@ -16,10 +16,10 @@ from xl_drip.tasks.targets import check_within_manufacture
 
 
 def _sizes(result: Result) -> str:
-    design, to_unit = result.design, u.BORE.unit[result.units].from_si
+    design, unit = result.design, u.BORE.unit[result.units]
     arms = [result.si.get(key) or getattr(design, key) for key in ("manifold", "uphill_manifold")]
-    listed = [" | ".join(f"{rows} x {to_unit(bore):.4g}" for rows, bore in arm) for arm in arms if arm]
-    return "; behind the inlet ".join(listed)
+    listed = [" | ".join(f"{rows} x {unit.from_si(bore):.4g}" for rows, bore in arm) for arm in arms if arm]
+    return "; behind the inlet ".join(f"{sizes} {unit.name}" for sizes in listed)
 
 
 def _blocks_table(main: MainLine) -> Table:
