@@ -12,6 +12,7 @@ from xl_drip.design.hose_keys import OWN_EMITTERS, VERSION
 from xl_drip.design.keys import SECTIONS
 from xl_drip.design.task_table import TASKS
 from xl_drip.examples import examples
+from xl_drip.hydraulics.ties import steady
 from xl_drip.tasks import figures
 from xl_drip.tasks.evaluation import figures as evaluation
 from xl_drip.tasks.system import figures as system
@@ -84,7 +85,13 @@ def published():
     for source in (test_blocher, test_chapter_17, test_irrigation_association, test_neh):
         for row in source.ROWS:
             lines.append(
-                ["" if row.case == last else row.case, row.figure, f"{row.printed:g}", f"{row.ours():.4g}", row.within]
+                [
+                    "" if row.case == last else row.case,
+                    row.figure,
+                    f"{row.printed:g}",
+                    f"{steady(row.ours()):.4g}",
+                    row.within,
+                ]
             )
             last = row.case
     return table(["Case", "Figure", "Published", "xl-drip", "Tested within"], lines)

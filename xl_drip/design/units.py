@@ -6,6 +6,8 @@ from typing import Any, NamedTuple
 
 from scipy import constants as c
 
+from xl_drip.hydraulics.ties import steady
+
 UNIT_SYSTEMS = ("US", "SI")
 METRE_OF_WATER = 1000 * c.g  # the conventional unit: 1 kPa is 0.102 m at any temperature
 YEAR = c.Julian_year
@@ -140,7 +142,8 @@ def significant(number: float, digits: int = 4) -> str:
     >>> significant(12345.6), significant(0.000123456), significant(5.0)
     ('12,346', '0.0001235', '5')
     """
-    return f"{number:,.0f}" if 1000 <= abs(number) < 1e12 else f"{number + 0.0:.{digits}g}"
+    number = steady(number)
+    return f"{number:,.0f}" if 1000 <= abs(number) < 1e12 else f"{number:.{digits}g}"
 
 
 class Quantity:
@@ -159,7 +162,7 @@ class Quantity:
     def show(self, si_value: float, units: str, rounding: int = 0) -> str:
         """The value with its unit. Advice is rounded up (1) or down (-1), so that following it works."""
         unit = self.unit[units]
-        number = unit.from_si(si_value)
+        number = steady(unit.from_si(si_value))
         if rounding and number:
             step = 10.0 ** (math.floor(math.log10(abs(number))) - 2)
             number = rounding * math.ceil(rounding * number / step - 1e-9) * step

@@ -7,6 +7,7 @@ from xl_drip.design import units as u
 from xl_drip.design.design import Design
 from xl_drip.design.keys import KEYS
 from xl_drip.hydraulics.network import Solution
+from xl_drip.hydraulics.ties import steady
 
 LEAST_GOOD_EU = 0.8  # NEH rates anything lower as fair or poor
 MOST_FLOW_VARIATION = 0.2
@@ -36,12 +37,12 @@ def advice(design: Design, solution: Solution, values: Mapping[str, Any]) -> Ite
 
 def _uniformity(values: Mapping[str, Any]) -> Iterator[str]:
     cure = "Use a shorter or larger hose, or compensating emitters."
-    if values["eu"] < LEAST_GOOD_EU:
+    if steady(values["eu"]) < LEAST_GOOD_EU:
         if values["du_cv"] < values["eu"] / values["du_cv"]:
             cure = "Use emitters with a lower cv, or more emitters a plant."
-        yield f"Uniformity is poor: EU is {values['eu']:.3f}, under {LEAST_GOOD_EU:.2f}. {cure}"
-    elif values["flow_variation"] > MOST_FLOW_VARIATION:
-        spread = f"{values['flow_variation']:.1%}, over {MOST_FLOW_VARIATION:.0%}"
+        yield f"Uniformity is poor: EU is {steady(values['eu']):.3f}, under {LEAST_GOOD_EU:.2f}. {cure}"
+    elif steady(values["flow_variation"]) > MOST_FLOW_VARIATION:
+        spread = f"{steady(values['flow_variation']):.1%}, over {MOST_FLOW_VARIATION:.0%}"
         yield f"Uniformity suffers: emitter flows vary by {spread}. {cure}"
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from xl_drip.design import units as u
 from xl_drip.hydraulics.headers import Header, header_state
 from xl_drip.hydraulics.network import Solution
+from xl_drip.hydraulics.ties import first_lowest
 from xl_drip.tasks.bernoulli import hose_table
 from xl_drip.tasks.field import Arms
 from xl_drip.tasks.outcome import outcome
@@ -72,7 +73,7 @@ def block_outcome(
     """The block's Result. Its Bernoulli tables are of the row with the worst hose, or else the lowest emitter."""
     field, places = arms.field, arms.places()
     pipework, design = field.pipework, field.design
-    hose, emitter = locate(solution.network, int(solution.nozzle_pressure.argmin()))
+    hose, emitter = locate(solution.network, first_lowest(solution.nozzle_pressure))
     speed = manifold_velocity(solution)
     values = extra | {
         "rows": field.rows,

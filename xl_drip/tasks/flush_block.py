@@ -9,6 +9,7 @@ from xl_drip.hydraulics.chains import Chains
 from xl_drip.hydraulics.emitters import DRY
 from xl_drip.hydraulics.friction import Segments
 from xl_drip.hydraulics.network import Aim, FarEnds, Goal, Manifold, Network
+from xl_drip.hydraulics.ties import first_lowest
 from xl_drip.tasks.advice import SLOWEST_FLUSH
 from xl_drip.tasks.block_outcome import block_outcome
 from xl_drip.tasks.field import Arms, Field
@@ -76,7 +77,7 @@ def run(design: Design) -> Result:
         raise _too_weak(field, network)
     if trial and not trial.is_wet and trial.inlet_pressure >= DRY:
         # Ends that lie above the valve are siphoned, and a hose under suction draws in soil.
-        index = int(trial.nozzle_pressure.argmin())
+        index = first_lowest(trial.nozzle_pressure)
         more = design.outlet_pressure + 4 * DRY - float(trial.nozzle_pressure[index])
         raise refusal(
             "outlet_pressure",
@@ -85,7 +86,7 @@ def run(design: Design) -> Result:
         )
     solution = trial if trial and trial.is_wet else solved(pipework, network, goal, places)
     velocity = solution.end_flow / ends.area
-    slowest = int(velocity.argmin())
+    slowest = first_lowest(velocity)
     extra = {
         "flush_velocity": float(velocity[slowest]),
         "flush_flow": float(solution.end_flow.sum()),

@@ -57,7 +57,7 @@ class _Row:
     def _score(self, downhill: int) -> tuple[float, ...]:
         """Lower is better."""
         if self.pipework.design.criterion != "best_du":
-            return abs(self.mismatch(downhill)), -downhill
+            return round(abs(self.mismatch(downhill)), 3), -downhill
         solution = attempt(self.network(downhill), self.wanted)
         if solution is None or not solution.is_wet:
             return math.inf, abs(downhill - self.emitters / 2)

@@ -9,6 +9,7 @@ from xl_drip.design.design import Design
 from xl_drip.design.keys import KEYS
 from xl_drip.errors import refusal
 from xl_drip.hydraulics.network import Network
+from xl_drip.hydraulics.ties import first_lowest, steady
 from xl_drip.tasks.advice import most_pressure
 from xl_drip.tasks.goals import wanted
 from xl_drip.tasks.outcome import outcome, uniformity
@@ -61,7 +62,7 @@ class _Search:
 
     def binding(self, emitters: int) -> str:
         margins = self.look(emitters)[0]
-        return min(margins, key=margins.__getitem__)
+        return list(margins)[first_lowest(list(margins.values()))]
 
     def scan(self) -> list[int]:
         """Ever longer hoses, until no longer one can pass. Downhill, a long one may pass where a shorter fails."""
@@ -93,7 +94,7 @@ def _refuse(search: _Search) -> Exception:
     if key == "min_pressure":
         reached = design.show(u.PRESSURE, float(solution.pressure[0]), -1)
     elif key in KEYS:
-        reached = f"{uniformity(search.pipework, solution)[bounded_result(key)]:.3f}"
+        reached = f"{steady(uniformity(search.pipework, solution)[bounded_result(key)]):.3f}"
     else:
         asked = design.shown(search.wanted.key) if search.wanted.key in design.stated else "the nominal flow"
         text = f"{asked} puts even one emitter outside its working pressures. Use a value nearer the emitter's rating."

@@ -11,6 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from xl_drip.hydraulics import Floats, Ints
+from xl_drip.hydraulics.ties import steadied
 
 Term = tuple[Any, Any]  # coefficients and variables: one to a constraint, or a row of them to a constraint
 
@@ -70,14 +71,15 @@ class Program:
         costs = np.zeros(self._width)
         for coefficients, variables in terms:
             costs[variables] += coefficients
-        low, high, whole = np.hstack(self._variables)
+        # Among equally good points HiGHS' choice follows the last bits of its figures, so it is given none.
+        low, high, whole = steadied(np.hstack(self._variables))
         row, column, value = map(np.concatenate, zip(*self._entries, strict=True))
-        matrix = sparse.csc_matrix((value, (row, column)), shape=(self._height, self._width))
+        matrix = sparse.csc_matrix((steadied(value), (row, column)), shape=(self._height, self._width))
         with _silenced():
             return milp(
-                costs / (np.abs(costs).max() or 1.0),
+                steadied(costs / (np.abs(costs).max() or 1.0)),
                 integrality=whole,
                 bounds=Bounds(low, high),
-                constraints=LinearConstraint(matrix, *np.hstack(self._sides)),
+                constraints=LinearConstraint(matrix, *steadied(np.hstack(self._sides))),
                 options={"mip_rel_gap": gap, "node_limit": _MOST_NODES},
             ).x

@@ -9,6 +9,7 @@ from xl_drip.hydraulics.emitters import DRY
 from xl_drip.hydraulics.network import Aim, Network, Solution
 from xl_drip.hydraulics.newton import State
 from xl_drip.hydraulics.solver import HIGHEST_PRESSURE, UnsolvedError, least_wet, solve
+from xl_drip.hydraulics.ties import first_lowest
 from xl_drip.tasks.goals import Wanted
 from xl_drip.tasks.pipework import Pipework
 from xl_drip.tasks.result import Place
@@ -78,7 +79,7 @@ def _why_dry(pipework: Pipework, solution: Solution, wanted: Wanted, places: lis
     if solution.inlet_pressure < DRY and wanted.key == "inlet_pressure":
         return wanted.key, f"{_asked(pipework, wanted)} leaves the inlet dry.", ""
     dry = np.flatnonzero(solution.nozzle_pressure < DRY)
-    index = int(dry[0] if len(dry) else solution.nozzle_pressure.argmin())
+    index = int(dry[0]) if len(dry) else first_lowest(solution.nozzle_pressure)
     hose, emitter = locate(network, index)
     place, rise = places[hose], network.hoses[hose].elevation[emitter]
     spot = where(pipework, network, places, index)

@@ -7,6 +7,7 @@ import numpy as np
 
 from xl_drip.errors import InputError
 from xl_drip.hydraulics import Ints
+from xl_drip.hydraulics.ties import first_highest, first_lowest
 from xl_drip.tasks import figures
 from xl_drip.tasks.keller import keller_results
 from xl_drip.tasks.pipework import Pipework
@@ -29,7 +30,7 @@ def sampled(table: Table, most: int) -> Ints:
     if len(pressure) <= most:
         return np.arange(len(pressure))
     spread = np.linspace(0, len(pressure) - 1, most - 2).round().astype(np.intp)
-    return np.union1d(spread, [pressure[1:].argmin() + 1, pressure[1:].argmax() + 1])
+    return np.union1d(spread, [first_lowest(pressure[1:]) + 1, first_highest(pressure[1:]) + 1])
 
 
 def _with_key_values(result: Result) -> Result:

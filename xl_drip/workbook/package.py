@@ -3,6 +3,7 @@
 import numpy as np
 
 from xl_drip.design import units as u
+from xl_drip.hydraulics.ties import steady
 from xl_drip.tasks.result import Result, Table
 from xl_drip.workbook import plan
 from xl_drip.workbook.head import headed, put_panel
@@ -14,7 +15,7 @@ def _table(result: Result, sheet: plan.PackageSheet) -> Table:
     if sheet.table == "mainline":
         length, bore = (quantity.unit[result.units].name for quantity in (u.LENGTH, u.BORE))
         trims = {
-            name: f"{run:,.0f} {length} to {size:.4g} {bore}"
+            name: f"{steady(run):,.0f} {length} to {steady(size):.4g} {bore}"
             for name, run, size in zip(*result.tables["trims"].values(), strict=True)
         }
         table["trim"] = np.array([trims.get(name) for name in table["section"]], object)

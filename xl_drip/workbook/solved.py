@@ -10,6 +10,7 @@ from xl_drip.design.hose_keys import OWN_EMITTERS
 from xl_drip.design.numerals import canonical
 from xl_drip.files.grid import Grid
 from xl_drip.files.sheet_design import EMITTERS, INPUT, TABLES, KeyedRows, list_areas
+from xl_drip.hydraulics.ties import first_highest, first_lowest
 from xl_drip.tasks.result import Result
 from xl_drip.workbook import plan
 from xl_drip.workbook.computations import sampled
@@ -33,7 +34,7 @@ def _points(result: Result) -> dict[str, tuple[str, list[tuple[float, float]]]]:
     series, emitters, inlets = {}, list[tuple[float, float]](), set[tuple[float, float]]()
     far_inlet = result.solution.network.hoses[0].distance[-1] + result.design.spacing
     origin = u.LENGTH.unit[result.units].from_si(float(far_inlet)) if result.task == "dual_feed" else 0.0
-    for side in plan.TABLE_LEFT.keys() & result.tables.keys():
+    for side in (side for side in plan.TABLE_LEFT if side in result.tables):
         table = result.tables[side]
         rows = sampled(table, plan.CHART_POINTS)
         along = table["distance"][rows] if side == "downhill" else origin - table["distance"][rows]
@@ -42,10 +43,9 @@ def _points(result: Result) -> dict[str, tuple[str, list[tuple[float, float]]]]:
         inlets.add(points[0])
         emitters += points[1:]
     unit = u.PRESSURE.unit[result.units].name
-    for name, point in (
-        ("lowest", min(sorted(emitters), key=lambda p: p[1])),
-        ("highest", max(sorted(emitters), key=lambda p: p[1])),
-    ):
+    emitters.sort()
+    for name, pick in (("lowest", first_lowest), ("highest", first_highest)):
+        point = emitters[pick([pressure for _, pressure in emitters])]
         series[name] = (
             f"{name.title()}{' in the row' * ('rows' in result.si)}, {u.significant(point[1])} {unit}",
             [point],

@@ -5,6 +5,7 @@ from typing import Any
 from xl_drip.design.keys import SHEET_KEYS
 from xl_drip.design.lists import as_text, typed_rows
 from xl_drip.files.sheet_design import INPUT
+from xl_drip.hydraulics.ties import steady
 from xl_drip.tasks import figures
 from xl_drip.tasks.result import Result
 from xl_drip.workbook import plan
@@ -69,7 +70,7 @@ def _inputs(result: Result) -> list[_Line]:
             continue
         if key.quantity:
             unit = key.quantity.unit[result.units]
-            lines.append(([key.label, float(f"{unit.from_si(value):.5g}"), unit.name or None], "General_W"))
+            lines.append(([key.label, float(f"{steady(unit.from_si(value)):.5g}"), unit.name or None], "General_W"))
         elif key.columns:
             text = "" if key.named_rows else as_text(key, typed_rows(key, design.typed[name]))
             fits = text and len(f"{key.label}: {text}") <= _LIST_WIDTH

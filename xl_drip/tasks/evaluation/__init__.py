@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from xl_drip.hydraulics.ties import steady
 from xl_drip.tasks.evaluation import causes, performance, prediction, spread
 from xl_drip.tasks.evaluation.actions import actions
 from xl_drip.tasks.evaluation.figures import COLUMNS, FIGURES
@@ -22,13 +23,13 @@ class Evaluation(Findings):
 
 
 def _answer(found: Findings) -> str:
-    interval = f"{found.du_lq_low:.2f} to {found.du_lq_high:.2f}"
+    interval = f"{steady(found.du_lq_low):.2f} to {steady(found.du_lq_high):.2f}"
     eu = (
-        f"The system's EU' is {found.eu:.2f}"
+        f"The system's EU' is {steady(found.eu):.2f}"
         if "eu" in found.si
-        else f"The tested manifold's EU' is {found.eu_manifold:.2f}"
+        else f"The tested manifold's EU' is {steady(found.eu_manifold):.2f}"
     )
-    du = f"The low-quarter DU of {found.count:,} catches is {found.du_lq:.2f} (95% interval {interval})."
+    du = f"The low-quarter DU of {found.count:,} catches is {steady(found.du_lq):.2f} (95% interval {interval})."
     return f"{du} {eu}: {found.rating}."
 
 

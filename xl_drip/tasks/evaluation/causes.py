@@ -5,6 +5,7 @@ import numpy as np
 from xl_drip.design.numerals import canonical
 from xl_drip.handbook.lateral import fitted_exponent
 from xl_drip.hydraulics import Floats
+from xl_drip.hydraulics.ties import steady
 from xl_drip.hydraulics.uniformity import low_quarter_uniformity, manufacturing_uniformity
 from xl_drip.tasks.evaluation.readings import Readings, share_along
 from xl_drip.tasks.ledger import Ledger
@@ -47,8 +48,8 @@ def _fit(flows: Floats, pressures: Floats, ledger: Ledger, source: str, known: b
     error = scatter.std() / np.log(pressures).std() / np.sqrt(max(len(flows) - 2, 1))
     if error > _DOUBTFUL or not -_DOUBTFUL <= exponent <= 1 + _DOUBTFUL:
         ledger.warnings.append(
-            f"The fitted exponent, {exponent:.2f} give or take {2 * error:.2f}, is too doubtful to use. "
-            + ("The maker's is used." if known else "Give the maker's exponent, or do the exponent test.")
+            f"The fitted exponent, {steady(exponent):.2f} give or take {steady(2 * error):.2f}, is too doubtful to "
+            "use. " + ("The maker's is used." if known else "Give the maker's exponent, or do the exponent test.")
         )
         return None
     return min(max(exponent, 0.0), 1.0)
@@ -86,7 +87,9 @@ def enter_causes(readings: Readings, pressures: Floats, exponent: float | None, 
     corrected[known] = at_mean.mean()  # an emitter with no pressure cannot be blamed for giving nothing
     corrected[np.flatnonzero(known)[wet]] = at_mean
     du = ledger.enter(
-        "du_corrected", low_quarter_uniformity(corrected[known]), f"Flows corrected with x = {exponent or 0:.2f}"
+        "du_corrected",
+        low_quarter_uniformity(corrected[known]),
+        f"Flows corrected with x = {steady(exponent or 0):.2f}",
     )
     lost = 1 - low_quarter_uniformity(flows)
     remaining = ledger.enter("du_lost_clogging", min(1 - du, lost), "What remains at one pressure")

@@ -7,6 +7,7 @@ import numpy as np
 from xl_drip.design import units as u
 from xl_drip.errors import DripError, refusal
 from xl_drip.hydraulics import Floats
+from xl_drip.hydraulics.ties import first_lowest
 from xl_drip.tasks.evaluation.readings import Readings, share_along
 from xl_drip.tasks.ledger import Ledger
 from xl_drip.tasks.result import Result
@@ -43,7 +44,7 @@ def _emitter_at(block: Result, hoses: dict[tuple[int, int], int], catch: dict[st
         )
     if distance is None:
         return hose, round((along or 0.0) * (len(places) - 1))
-    return hose, int(np.abs(places - abs(distance)).argmin())
+    return hose, first_lowest(np.abs(places - abs(distance)))
 
 
 def enter_prediction(readings: Readings, design: Result, ledger: Ledger) -> dict[str, Floats]:

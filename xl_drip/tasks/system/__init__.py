@@ -18,7 +18,7 @@ from xl_drip.tasks.targets import check_within_manufacture
 def _sizes(result: Result) -> str:
     design, unit = result.design, u.BORE.unit[result.units]
     arms = [result.si.get(key) or getattr(design, key) for key in ("manifold", "uphill_manifold")]
-    listed = [" | ".join(f"{rows} x {unit.from_si(bore):.4g}" for rows, bore in arm) for arm in arms if arm]
+    listed = [" | ".join(f"{rows} x {u.significant(unit.from_si(bore))}" for rows, bore in arm) for arm in arms if arm]
     return "; behind the inlet ".join(f"{sizes} {unit.name}" for sizes in listed)
 
 

@@ -10,6 +10,7 @@ from xl_drip.design.lists import MOST_ROWS
 from xl_drip.design.system_keys import OWN_TO_A_BLOCK
 from xl_drip.errors import InputError, Problem, refusal
 from xl_drip.handbook.lateral import Lateral, emitter_flow
+from xl_drip.hydraulics.ties import first_lowest, steady
 from xl_drip.tasks import block, size_manifold
 from xl_drip.tasks.field import Field, listed_rows
 from xl_drip.tasks.ledger import Ledger
@@ -118,13 +119,13 @@ def _enter(design: Design, ledger: Ledger, blocks: list[Block]) -> None:
         )
     ledger.enter("emitters", sum(each.result.si["emitters"] for each in blocks), "All blocks")
     unlike = {id(each.result): each for each in reversed(blocks)}.values()
-    worst = min(unlike, key=lambda each: each.result.si["eu"])
+    worst = blocks[first_lowest([each.result.si["eu"] for each in blocks])]
     eu = ledger.enter("eu", worst.result.si["eu"], "Every emitter solved; the least of the blocks")
     ledger.enter("eu_estimate", _eu_estimate(worst.result, ledger["emitter_head"]), "NEH 7-33a, 7-38, 7-39; that block")
     ledger.enter("du", min(each.result.si["du"] for each in unlike), "Every emitter solved; the least of the blocks")
     if eu < design.target_eu - 1e-9:
         ledger.warnings.append(
-            f"Block {worst.name} has an EU of {eu:.3f}, under the target_eu of {design.shown('target_eu')} "
+            f"Block {worst.name} has an EU of {steady(eu):.3f}, under the target_eu of {design.shown('target_eu')} "
             "on which the depths rest, so its driest plants get too little. "
             "Use larger pipe or hose, or lower target_eu."
         )

@@ -7,6 +7,7 @@ from xl_drip.design.design import Design
 from xl_drip.errors import refusal
 from xl_drip.handbook import water_need
 from xl_drip.handbook.lateral import allowable_difference
+from xl_drip.hydraulics.ties import steady
 from xl_drip.hydraulics.uniformity import manufacturing_uniformity
 from xl_drip.tasks.ledger import Ledger
 from xl_drip.tasks.pipework import Pipework
@@ -26,7 +27,8 @@ def _outlets(design: Design, ledger: Ledger, plant_area: float) -> float:
         return ledger.enter("outlets_per_plant", laid, "Sp Sr / (Se Sl)")
     if abs(design.outlets_per_plant / laid - 1) > NEAR_ENOUGH:
         ledger.warnings.append(
-            f"outlets_per_plant is {design.shown('outlets_per_plant')}, but the spacings lay {laid:.3g} a plant, so "
+            f"outlets_per_plant is {design.shown('outlets_per_plant')}, but the spacings lay {steady(laid):.3g} a "
+            "plant, so "
             "the hours are not those that the blocks need. Check the spacings, or clear outlets_per_plant."
         )
     return ledger.enter("outlets_per_plant", design.outlets_per_plant, GIVEN)
@@ -62,7 +64,9 @@ def _leaching(design: Design, ledger: Ledger) -> float:
     if design.min_salinity is not None and design.max_salinity and design.water_salinity is not None:
         loss = water_need.yield_loss(design.water_salinity, design.min_salinity, design.max_salinity)
         if ledger.enter("yield_loss", loss, "NEH 7-15"):
-            ledger.warnings.append(f"Salt in this water costs about {loss:.0%} of the yield, even with leaching.")
+            ledger.warnings.append(
+                f"Salt in this water costs about {steady(loss):.0%} of the yield, even with leaching."
+            )
     if design.leaching is not None:
         return ledger.enter("leaching", design.leaching, GIVEN)
     if design.water_salinity is not None and design.max_salinity:
@@ -108,7 +112,7 @@ def trial_design(pipework: Pipework, ledger: Ledger) -> None:
             flow, flow_source = daily / time, "NEH 7-30, for the application time"
         elif time and abs(time / needed - 1) > NEAR_ENOUGH / 2:
             ledger.warnings.append(
-                f"{design.shown('application_time')} gives the crop {time / needed:.0%} of its peak need. "
+                f"{design.shown('application_time')} gives the crop {steady(time / needed):.0%} of its peak need. "
                 f"It needs {design.show(u.DAILY_HOURS, needed, 1)}; clear application_time to use that."
             )
     ledger.enter("application_time", time or ledger["trial_time"], GIVEN if time else "NEH 7-30")

@@ -8,6 +8,7 @@ from xl_drip.design import units as u
 from xl_drip.errors import InputError, Problem, refusal
 from xl_drip.hydraulics import Floats
 from xl_drip.hydraulics.friction import area, pipe_loss
+from xl_drip.hydraulics.ties import first_highest
 from xl_drip.tasks.ledger import Ledger, table_of
 from xl_drip.tasks.offer import Offer, offer
 from xl_drip.tasks.pipework import Pipework
@@ -69,7 +70,7 @@ class MainLine:
         speed = tree.greatest_flow()[open_, None] / area(pipes.bores)
         fits = speed <= design.max_velocity * (1 + 1e-7)
         if not fits[:, -1].all():
-            worst = int(speed[:, -1].argmax())
+            worst = first_highest(speed[:, -1])
             needed = pipes.bores[-1] * np.sqrt(speed[worst, -1] / design.max_velocity)
             raise refusal(
                 "max_velocity",

@@ -6,6 +6,7 @@ from xl_drip.design import units as u
 from xl_drip.design.design import Design
 from xl_drip.design.keys import KEYS
 from xl_drip.handbook import pumping
+from xl_drip.hydraulics.ties import first_highest, steady
 from xl_drip.tasks.ledger import Ledger, table_of
 from xl_drip.tasks.result import Result, Table
 from xl_drip.tasks.system.blocks import Block
@@ -51,7 +52,7 @@ def dynamic_head(design: Design, ledger: Ledger, main: MainLine) -> tuple[Block,
     """The block that sets the head, and the items that add up to it."""
     tree, heads = main.tree, main.heads()
     to_blocks = heads[tree.leg_of_block]
-    index = int(np.round(to_blocks + main.inlet, 3).argmax())
+    index = first_highest(to_blocks + main.inlet)
     critical, needed = main.blocks[index], to_blocks[index] + main.inlet[index]
     where = f"block {critical.name}" + (f" at node {critical.node}" if tree.sections else "")
     ledger.enter("critical_inlet", where, "The greatest inlet head plus Hfe")
@@ -60,8 +61,8 @@ def dynamic_head(design: Design, ledger: Ledger, main: MainLine) -> tuple[Block,
         (f"Manifold inlet of {where}", float(main.inlet[index]), "Every emitter solved"),
         ("Main-line friction and elevation", along, "NEH 7-60" if tree.sections else "No main line is given"),
     ]
-    if heads.max() > needed:
-        leg = int(heads.argmax())
+    if steady(heads.max()) > steady(needed):
+        leg = first_highest(heads)
         top = f"node {tree.sections[tree.section[leg]].end}" if leg < len(tree.flow) else "the pump"
         items.append((f"To keep the main line full at {top}", float(heads.max() - needed), "NEH 7-60"))
     if design.suction_lift is not None:
@@ -121,7 +122,7 @@ def check_main_line(design: Design, ledger: Ledger, main: MainLine, critical: Bl
     speeds = speeds if len(speeds) else np.array([critical.result.si["manifold_velocity"]])
     surges = np.array([pumping.surge(speed, design.pipe_sdr, design.pipe_modulus) for speed in speeds])
     peaks = ledger["pump_pressure"] - lowest * main.pipework.water.weight + surges
-    worst = int(peaks.argmax())
+    worst = first_highest(peaks)
     where = f"section {ends[worst][0].name}" if ends else "the manifold"
     ledger.enter("surge", float(surges[worst]), f"ρ c V in {where} (Rain Bird)")
     peak = ledger.enter("peak_pressure", float(peaks[worst]), "Pump pressure, fall of the ground, and surge")

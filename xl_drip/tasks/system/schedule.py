@@ -8,6 +8,7 @@ from xl_drip.design import units as u
 from xl_drip.design.design import Design
 from xl_drip.design.system_keys import MOST_STATIONS
 from xl_drip.errors import refusal
+from xl_drip.hydraulics.ties import first_lowest, steady
 from xl_drip.tasks.ledger import Ledger, table_of
 from xl_drip.tasks.result import Table
 from xl_drip.tasks.system.blocks import Block
@@ -23,10 +24,10 @@ def _balanced(blocks: list[Block], count: int) -> Stations:
     """Each block, largest first, joins the station that has least flow so far."""
     stations: Stations = {number + 1: [] for number in range(count)}
     flows = dict.fromkeys(stations, 0.0)
-    for block in sorted(blocks, key=lambda block: -round(block.flow, 9)):
-        lightest = min(flows, key=flows.__getitem__)
+    for block in sorted(blocks, key=lambda block: -steady(block.flow)):
+        lightest = 1 + first_lowest(list(flows.values()))
         stations[lightest].append(block)
-        flows[lightest] += round(block.flow, 9)
+        flows[lightest] += block.flow
     return stations
 
 
