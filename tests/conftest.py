@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 from hypothesis import HealthCheck, settings
 
@@ -5,9 +7,17 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]
 )
 settings.load_profile("seeded")
+gc.set_threshold(100_000)  # workbooks and the model of Excel are many small objects, and searching them is slow
 
 
 def pytest_collection_modifyitems(config, items):
     if config.getoption("markexpr") != "excel":
         for item in (item for item in items if item.get_closest_marker("excel")):
             item.add_marker(pytest.mark.skip(reason="drives a real Excel: choose it with -m excel"))
+
+
+@pytest.fixture(autouse=True)
+def fault_log(tmp_path_factory, monkeypatch):
+    """No test writes to the log of whoever runs it."""
+    monkeypatch.setenv("XL_DRIP_LOG", str(path := tmp_path_factory.getbasetemp() / "faults.log"))
+    return path

@@ -48,4 +48,7 @@ def plain_message(error: Exception) -> str:
         return str(error)
     if isinstance(error, MemoryError):
         return "This computer has too little free memory for the design. Close other programs, or divide the design."
-    return f"xl-drip has a fault of its own ({type(error).__name__}: {error}). Please report it with your design."
+    from xl_drip.fault_log import logged
+
+    log = f" and the log, {path}" if (path := logged(error)) else ""
+    return f"xl-drip has a fault of its own ({type(error).__name__}: {error}). Please report it with your design{log}."
