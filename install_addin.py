@@ -10,13 +10,18 @@ import os
 import shutil
 import subprocess
 import sys
-import tempfile
+import sysconfig
+import traceback
+import uuid
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path
 
 OLDEST_PYTHON = (3, 11)
 _OURS = "installed-by-xl-drip.txt"  # only a folder that holds this is ever removed
+_DOWNLOAD = (
+    'Install the "Windows installer (64-bit)" from python.org, even on an ARM computer, and run this file with that.'
+)
 
 
 class InstallError(Exception):
@@ -29,6 +34,16 @@ def run(command: list[str | Path], failure: str) -> str:
     if done.returncode:
         raise InstallError("\n".join([*(complaint or said).splitlines()[-12:], failure]).strip())
     return said
+
+
+def _check_python_for_windows() -> None:
+    if "windowsapps" in sys.base_prefix.lower():
+        raise InstallError(
+            f"This is the Microsoft Store's Python, which hides the files it writes from Excel. {_DOWNLOAD}"
+        )
+    kinds = {"win32": "32-bit", "win-arm64": "ARM64"}
+    if kind := kinds.get(sysconfig.get_platform()):
+        raise InstallError(f"This Python is {kind}, for which some of the packages are not made. {_DOWNLOAD}")
 
 
 class Installation:
@@ -89,20 +104,20 @@ class Installation:
             shutil.rmtree(environment, ignore_errors=True)
 
     def install(self, source: str) -> str:
-        if self.windows and "windowsapps" in sys.base_prefix.lower():
-            raise InstallError(
-                "This is the Microsoft Store's Python, which hides the files it writes from Excel. "
-                "Install Python from python.org, and run: py install_addin.py"
-            )
+        if self.windows:
+            _check_python_for_windows()
         earlier = self.environments()
         for folder in (self.home, self.record.parent):
             folder.mkdir(parents=True, exist_ok=True)
-        new = Path(tempfile.mkdtemp(prefix="python-", dir=self.home))
+        new = self.home / f"python-{uuid.uuid4().hex[:8]}"
+        new.mkdir()  # not mkdtemp: made from an administrator's terminal, its folder would be closed to Excel
         (new / _OURS).write_text("install_addin.py removes this folder when it upgrades or uninstalls.\n")
         try:
             run([sys.executable, "-m", "venv", new], "Python's venv module is missing. Install the whole of Python.")
             pip: list[str | Path] = [self.program(new, "python"), "-m", "pip", "--disable-pip-version-check"]
             run([*pip, "install", "-q", source], "The packages could not be installed. Check the network connection.")
+            if self.windows and not any(new.glob("**/xlwings64-*.dll")):
+                raise InstallError(f"xlwings came without the DLLs that Excel needs. {_DOWNLOAD}")
             self._xl_drip(new, "--version", failure="The new installation does not start.")
             said = self._xl_drip(new, "addin", "install")
         except BaseException:
@@ -156,5 +171,23 @@ def main(arguments: list[str] | None = None) -> int:
     return 0
 
 
+def main_in_its_own_window() -> int:
+    """A double-click opens a window that closes when this ends, so it waits until the result has been read."""
+    try:
+        return main()
+    except Exception:
+        traceback.print_exc()
+        return 1
+    finally:
+        with suppress(EOFError):
+            input("\nPress Enter to close.")
+
+
+def was_double_clicked() -> bool:
+    """Command Prompt sets PROMPT, and Explorer does not. Under PowerShell this is true too, and costs one Enter."""
+    at_a_keyboard = sys.stdin is not None and sys.stdin.isatty()
+    return sys.platform == "win32" and at_a_keyboard and len(sys.argv) == 1 and "PROMPT" not in os.environ
+
+
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(main_in_its_own_window() if was_double_clicked() else main())

@@ -1,15 +1,18 @@
 """install_addin.py on Windows and Mac folder layouts. Here venv and pip are stood in for; test_packaging runs them."""
 
 import ast
+import re
 import sys
 from dataclasses import replace
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 import install_addin
 from tests.addin.conftest import files_in
 from xl_drip.addin import install
+from xl_drip.addin.places import WINDOWS
 
 
 @pytest.fixture
@@ -23,12 +26,14 @@ def installer(places, monkeypatch):
             for name in ("python", "xl-drip"):
                 (program := make().program(command[-1], name)).parent.mkdir(exist_ok=True)
                 program.write_text(str(program), "utf-8")
+        if "pip" in command and make.dlls:
+            (command[0].parents[1] / "xlwings64-0.37.8.dll").touch()
         return getattr(install, command[-1])(replace(places, python=command[0])) if "addin" in command else ""
 
     def make(home=None):
         return install_addin.Installation(places.system, places.environment, home)
 
-    make.failing = None
+    make.failing, make.dlls = None, True
     monkeypatch.setattr(install_addin, "run", run)
     return make
 
@@ -74,3 +79,40 @@ def test_another_programs_command_is_left_alone(installer):
     assert "left alone" in installer().install(".")
     installer().uninstall()
     assert installer().command.read_bytes() == b"theirs"
+
+
+@pytest.mark.parametrize(("platform", "named"), [("win32", "32-bit"), ("win-arm64", "ARM64")])
+def test_a_python_that_the_packages_are_not_made_for_is_refused_first(windows, monkeypatch, platform, named):
+    monkeypatch.setattr(install_addin.sysconfig, "get_platform", lambda: platform)
+    with pytest.raises(install_addin.InstallError, match=rf"{named}.*Windows installer \(64-bit\)"):
+        install_addin.Installation(windows.system, windows.environment).install(".")
+    assert files_in(windows.home) == {}
+
+
+@pytest.mark.parametrize("places", [WINDOWS], indirect=True)
+def test_an_xlwings_without_its_dlls_is_no_success(installer, places):
+    installer.dlls = False
+    with pytest.raises(install_addin.InstallError, match="without the DLLs"):
+        installer().install(".")
+    assert files_in(places.home) == {}
+
+
+def test_the_environment_is_as_open_as_any_folder_of_the_users(installer, places):
+    installer().install(".")
+    (plain := places.home / "plain").mkdir()
+    assert installer().environments()[0].stat().st_mode == plain.stat().st_mode
+
+
+@pytest.mark.parametrize("outcome", [lambda: print("Installed"), lambda: 1 / 0])
+def test_a_double_click_leaves_the_result_on_the_screen(monkeypatch, capsys, outcome):
+    shown = []
+    monkeypatch.setattr(install_addin, "main", outcome)
+    monkeypatch.setattr("builtins.input", lambda _: shown.append("".join(capsys.readouterr())))
+    install_addin.main_in_its_own_window()
+    assert re.search("Installed|ZeroDivisionError", shown[0])
+    window = SimpleNamespace(platform="win32", argv=["install_addin.py"], stdin=SimpleNamespace(isatty=lambda: True))
+    monkeypatch.setattr(install_addin, "sys", window)
+    monkeypatch.delenv("PROMPT", raising=False)
+    assert install_addin.was_double_clicked()
+    monkeypatch.setenv("PROMPT", "$P$G")
+    assert not install_addin.was_double_clicked()
