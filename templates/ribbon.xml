@@ -20,6 +20,8 @@
           <button id="compute" getLabel="DripComputeLabel" size="large" imageMso="CalculateNow" onAction="DripPress"
             screentip="Compute"
             supertip="Solves the design and fills in the result sheets. Its label follows the task: Match Flows, Match Pressures, Place Manifold, and so on."/>
+          <checkBox id="automatic" label="Automatic" getPressed="DripAutomaticState" onAction="DripAutomatic"
+            supertip="Computes when you open stale results, and hides the Input rows that a new task does not use. Like every button, each of these empties Excel's Undo list: untick this to keep it."/>
         </group>
         <group id="export_group" label="Export">
           <button id="export_summary" label="Export Summary" size="large" imageMso="FileSaveAsPdfOrXps" onAction="DripPress"
@@ -42,7 +44,7 @@
           <button id="help" label="Help" imageMso="Help" onAction="DripPress"
             supertip="Opens a workbook that describes every button and cell function."/>
           <button id="check" label="Check Installation" imageMso="Info" onAction="DripPress"
-            supertip="Looks for each known fault of an installation, and gives its cure."/>
+            supertip="Looks for each known fault of an installation, then tries a design, cell functions, Compute and the exports in a scratch workbook. It ends with one sheet of what passed, and touches nothing of yours."/>
         </group>
       </tab>
     </tabs>

@@ -15,6 +15,7 @@ from epanet import toolkit
 import xl_drip
 from tests.support import epanet
 from tests.support.designs import BASE, example
+from tests.support.excel import Excel
 from xl_drip import solve, udfs
 from xl_drip.examples import example_path
 from xl_drip.files.epanet import write_epanet
@@ -76,6 +77,20 @@ def batch(folder, rows):
     return process(*XL_DRIP, "batch", folder / "batch.csv")
 
 
+def followers():
+    """Fifty cells that follow an unchanged Input sheet: its readings and Python's seconds in one recalculation."""
+    excel = Excel()
+    excel.model.add_workbook()
+    excel.add_events()
+    excel.run("Workbook_Open")
+    excel.press("new_design")
+    for row in range(1, 51):
+        excel.enter("DRIP_RESULT", ..., "du", f"length={400 + row}", cell=excel.cell(1, f"A{row}"))
+    excel.read_by_functions, excel.server.seconds = [], 0.0
+    excel.calculate()
+    return sum(cells.sheet.name == "Input" for cells in excel.read_by_functions), excel.server.seconds
+
+
 def measures(folder):
     """What is measured, its value, the most that is allowed, and the times behind it."""
     # First, for a child's peak memory is never less than its parent's when it started.
@@ -90,6 +105,9 @@ def measures(folder):
     yield "Report from the command line / importing its libraries", ours / theirs, 2.5, (ours, theirs)
     calls = seconds(lambda: [udfs.DRIP_INLET_P(0.875, 500.0, 12.0, 0.27, 5.0, 0.5, None, n / 1e3) for n in range(1000)])
     yield "1,000 different DRIP_INLET_P calls, s", calls, 1, ()
+    readings, python = followers()
+    yield "50 cells that follow the Input sheet: readings of it", readings, 1, ()
+    yield "The same: Python's time in all, ms", 1000 * python, 50, ()
     theirs, ours, large, whole = beside_epanet(folder, block(200), 7, block(200), block(2000), system())
     yield "100,000 emitters / EPANET", ours / theirs, 0.1, (ours, theirs)
     yield "1,000,000 emitters / EPANET's 100,000", large / theirs, 2, (large, theirs)

@@ -73,9 +73,10 @@ def test_function(book, name):
 
 
 @windows_only
-def test_following_the_input_sheet_and_explaining_an_error(app, book):
-    cell = book.sheets[0]["A1"]
+@pytest.mark.parametrize(("sheet", "address"), [(0, "A1"), ("Input", "I4"), ("Input", "L7"), ("Emitters", "P9")])
+def test_following_the_input_sheet_and_explaining_an_error(app, book, sheet, address):
     press(app, "new_design")
+    cell = book.sheets[sheet][address]
     cell.formula2 = "=DRIP_INLET_P()"
     assert cell.value == pytest.approx(5.388, rel=1e-3)
     book.sheets["Input"]["exponent"].value = 2
@@ -108,5 +109,6 @@ def test_field_buttons(app, book, form):
 
 def test_help_buttons(app, book):
     assert press(app, "check").startswith("No fault was found.")
+    assert app.books.active.sheets[0].name == "Drip Check"
     press(app, "help")
     assert app.books.active.sheets[0].name == "Drip Help"

@@ -3,57 +3,91 @@ Option Private Module
 
 ' What the cell functions share: hand the arguments to Python, and turn a failure into an error value.
 
-Private Const FIRST_VALUE As Long = 8 ' after the name, the formula, and the name and cells of each input sheet
+Private Const FIRST_VALUE As Long = 8 ' after the name, the formula, and two places for each input sheet
 Private Const LONG_RANGE As Long = 10000
 Private lastMessage As String
 
 Public Function DripCall(ByVal functionName As String, ByVal designArguments As Long, ByVal values As Variant) As Variant
-    Dim sent() As Variant, answer As Variant, book As Object, position As Long, omitted As Long
+    Dim sent() As Variant, answer As Variant, book As Object, caller As Object, position As Long, omitted As Long
+    Dim asker As String
     On Error GoTo Failed
+    #If Mac Then
+        DripCall = Refused("Excel for Mac cannot run these cell functions. Use New Design and Compute on the Drip tab.")
+        Exit Function
+    #End If
     ReDim sent(0 To FIRST_VALUE + UBound(values))
     sent(0) = functionName
-    sent(1) = CallingFormula()
+    If TypeName(Application.Caller) = "Range" Then
+        Set caller = Application.Caller
+        On Error Resume Next ' a protected sheet may hide it
+        sent(1) = caller.Cells(1, 1).Formula
+        On Error GoTo Failed
+        asker = caller.Address(External:=True) & functionName
+    End If
     For position = 0 To UBound(values)
+        answer = Empty
         If IsObject(values(position)) Then
-            sent(FIRST_VALUE + position) = RangeValues(values(position))
-            If HoldsTheInputs(values(position)) Then Set book = values(position).Worksheet.Parent
-            If values(position).CountLarge = 1 Then answer = values(position).Value2 Else answer = Empty
-        ElseIf IsMissing(values(position)) Then
-            sent(FIRST_VALUE + position) = values(position)
-            If position < designArguments Then omitted = omitted + 1
-            answer = Empty
+            If HoldsTheInputs(values(position)) Then
+                Set book = values(position).Worksheet.Parent
+                sent(FIRST_VALUE + position) = Chr(1)
+            Else
+                sent(FIRST_VALUE + position) = RangeValues(values(position))
+                If values(position).CountLarge = 1 Then answer = values(position).Value2
+            End If
         Else
             sent(FIRST_VALUE + position) = values(position)
-            answer = values(position)
+            If Not IsMissing(values(position)) Then
+                answer = values(position)
+            ElseIf position < designArguments Then
+                omitted = omitted + 1
+            End If
         End If
         If IsError(answer) Then
             Remember "Argument " & (position + 1) & " of " & functionName & " is itself an error. Mend that first."
             DripCall = answer
             Exit Function
         End If
+        If asker <> "" And Not IsArray(answer) Then asker = asker & "|" & answer
     Next
-    If designArguments > 0 And omitted = designArguments Then Set book = CallingBook()
+    If designArguments > 0 And omitted = designArguments Then
+        If caller Is Nothing Then Set book = ActiveWorkbook Else Set book = caller.Worksheet.Parent
+    End If
     ' Excel cannot see that the function reads those sheets, so it is told to recalculate it always.
     Application.Volatile Not book Is Nothing
-    AddSheet sent, 2, book, "Input"
-    AddSheet sent, 4, book, "Tables"
-    AddSheet sent, 6, book, "Emitters"
-    #If Mac Then
-        answer = Chr(1) & "Excel for Mac cannot run these cell functions. Use New Design and Compute on the Drip tab."
-    #Else
-        answer = XLPy.CallUDF(DRIP_SERVER, "call", CVar(sent))
-    #End If
+    answer = AddDesign(sent, book, caller, asker)
+    If answer = "" Then answer = XLPy.CallUDF(DRIP_SERVER, "call", CVar(sent))
+    If Not book Is Nothing Then DripUsedNow
     If VarType(answer) = vbString Then
-        If Left(answer, 1) = Chr(1) Then
-            Remember Mid(answer, 2)
-            answer = CVErr(xlErrValue)
-        End If
+        If Left(answer, 1) = Chr(1) Then answer = Refused(Mid(answer, 2))
     End If
     DripCall = answer
     Exit Function
 Failed:
-    Remember DripCannotStart(Err.Description)
-    DripCall = CVErr(xlErrValue)
+    DripCall = Refused(DripCannotStart(Err.Description))
+End Function
+
+Private Function Refused(ByVal message As String) As Variant
+    Remember message
+    Refused = CVErr(xlErrValue)
+End Function
+
+' Returns a marked message if the design cannot be read from where the formula is.
+Private Function AddDesign(ByRef sent() As Variant, ByVal book As Object, ByVal caller As Object, _
+        ByVal asker As String) As String
+    Dim texts As Variant, inside As String, position As Long
+    For position = 2 To FIRST_VALUE - 1
+        sent(position) = ""
+    Next
+    If book Is Nothing Then Exit Function
+    texts = DripDesignSheets(book, caller, asker, inside)
+    If inside <> "" Then
+        AddDesign = Chr(1) & "This formula follows the design, and stands among the design's own cells on the " & _
+            inside & " sheet. Move it to an empty column on the right, or to another sheet."
+        Exit Function
+    End If
+    For position = 0 To 2
+        sent(3 + 2 * position) = texts(position)
+    Next
 End Function
 
 ' Where one DRIP function is inside another, the first failure is the cause.
@@ -64,40 +98,21 @@ End Sub
 ' A cell's message is found by calculating it again, so it is never that of another cell or of older inputs.
 Public Function DripMessageOf(ByVal cell As Object) As String
     lastMessage = ""
+    DripForget
     On Error Resume Next
     If cell.HasArray Then Set cell = cell.CurrentArray
     cell.Calculate
+    DripForget
     DripMessageOf = lastMessage
 End Function
 
-Private Function CallingFormula() As String
-    If TypeName(Application.Caller) = "Range" Then CallingFormula = Application.Caller.Cells(1, 1).Formula
-End Function
-
-Private Function CallingBook() As Object
-    If TypeName(Application.Caller) = "Range" Then
-        Set CallingBook = Application.Caller.Worksheet.Parent
-    Else
-        Set CallingBook = ActiveWorkbook
-    End If
-End Function
-
+' DripInputs stands for the whole design, which has the Tables and Emitters sheets too.
 Private Function HoldsTheInputs(ByVal area As Object) As Boolean
-    If area.Columns.Count = 2 Then HoldsTheInputs = DripIsSheet(area.Worksheet, "Input")
+    If area.Columns.Count <> 2 Or area.Areas.Count > 1 Then Exit Function
+    If Not DripIsSheet(area.Worksheet, "Input") Then Exit Function
+    On Error Resume Next
+    HoldsTheInputs = Not Application.Intersect(area, area.Worksheet.Range("format_version")) Is Nothing
 End Function
-
-Private Sub AddSheet(ByRef sent() As Variant, ByVal position As Long, ByVal book As Object, ByVal role As String)
-    Dim sheet As Object
-    sent(position) = ""
-    sent(position + 1) = ""
-    If book Is Nothing Then Exit Sub
-    Set sheet = DripSheet(book, role)
-    If sheet Is Nothing Then Exit Sub
-    sent(position) = sheet.Name
-    With sheet.UsedRange
-        sent(position + 1) = RangeValues(sheet.Range("A1").Resize(.Row + .Rows.Count - 1, .Column + .Columns.Count - 1))
-    End With
-End Sub
 
 Private Function RangeValues(ByVal area As Object) As Variant
     Dim found As Variant, down As Long, across As Long

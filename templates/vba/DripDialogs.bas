@@ -37,6 +37,7 @@ Public Function DripAskPath(ByVal suggested As String, ByVal suffix As String) A
 End Function
 
 Public Function DripConfirm(ByVal question As String) As Boolean
+    If unattendedPath <> "" Then Exit Function
     DripConfirm = MsgBox(question, vbYesNo + vbQuestion + vbDefaultButton2, "xl-drip") = vbYes
 End Function
 

@@ -4,7 +4,6 @@ Option Private Module
 ' The ribbon's callbacks and Excel's events. Each only names to Python what was pressed.
 
 Private ribbon As Object
-Private pressedIn As String
 
 Public Sub DripLoaded(ByVal loaded As IRibbonUI)
     Set ribbon = loaded
@@ -18,6 +17,19 @@ Public Sub DripComputeLabel(ByVal control As IRibbonControl, ByRef label As Vari
     label = "Compute"
     On Error Resume Next
     label = DripButtonFor(DripSheet(ActiveWorkbook, "Input").Range("task").Value)
+End Sub
+
+' Whatever a macro writes empties Excel's Undo list, so the user may turn off what is written unasked.
+Public Function DripIsAutomatic() As Boolean
+    DripIsAutomatic = GetSetting("xl-drip", "ribbon", "automatic", "yes") = "yes"
+End Function
+
+Public Sub DripAutomaticState(ByVal control As IRibbonControl, ByRef pressed As Variant)
+    pressed = DripIsAutomatic()
+End Sub
+
+Public Sub DripAutomatic(ByVal control As IRibbonControl, ByVal pressed As Boolean)
+    If pressed Then SaveSetting "xl-drip", "ribbon", "automatic", "yes" Else SaveSetting "xl-drip", "ribbon", "automatic", "no"
 End Sub
 
 Public Sub DripExplain(ByVal control As IRibbonControl)
@@ -42,95 +54,27 @@ End Sub
 Public Sub DripSheetOpened(ByVal sheet As Object)
     Dim banner As String
     DripRelabel
+    If Not DripIsAutomatic() Then Exit Sub
     If Not (DripIsSheet(sheet, "Computations") Or DripIsSheet(sheet, "Summary")) Then Exit Sub
     On Error Resume Next
     banner = DripSheet(sheet.Parent, "Solved").Range("B1").Value
     On Error GoTo 0
-    If banner <> "" And sheet.Parent Is ActiveWorkbook Then DripSend "refresh"
+    If banner <> "" And sheet.Parent Is ActiveWorkbook Then DripSendQuietly "refresh"
 End Sub
 
 Public Sub DripSheetChanged(ByVal sheet As Object, ByVal changed As Object)
     Dim task As Object
+    DripForget
     If Not DripIsSheet(sheet, "Input") Then Exit Sub
     On Error Resume Next
     Set task = Application.Intersect(changed, sheet.Range("task"))
     On Error GoTo 0
-    If Not task Is Nothing And sheet.Parent Is ActiveWorkbook Then DripSend "task_changed"
+    If task Is Nothing Then Exit Sub
+    DripRelabel
+    If DripIsAutomatic() And sheet.Parent Is ActiveWorkbook Then DripSendQuietly "task_changed"
 End Sub
 
 Public Sub DripRelabel()
     On Error Resume Next
     ribbon.InvalidateControl "compute"
 End Sub
-
-Public Sub DripSend(ByVal control As String)
-    ' Another workbook's ribbon could call this with an id of its own, and on a Mac the id is part of a command.
-    If control Like "*[!a-z0-9_]*" Then Exit Sub
-    If ActiveWorkbook Is Nothing Then
-        #If Mac Then
-        #Else
-            If Not Application.ActiveProtectedViewWindow Is Nothing Then
-                DripSay "This workbook is in Protected View. Press Enable Editing first."
-                Exit Sub
-            End If
-        #End If
-        Workbooks.Add
-    End If
-    pressedIn = ActiveWorkbook.Name
-    Application.StatusBar = "xl-drip is working..."
-    #If Mac Then
-        SendOnMac control
-    #Else
-        DripDone SendOnWindows(control)
-    #End If
-End Sub
-
-#If Mac Then
-' xlwings' script starts Python and returns at once; Python calls DripDone when it has finished.
-Private Sub SendOnMac(ByVal control As String)
-    Dim python As String, parts As String
-    On Error GoTo Failed
-    python = GetConfig("INTERPRETER_MAC")
-    If python = "" Then Err.Raise 1000, Description:="The settings name no Python."
-    parts = "false;;;;;;|'" & Replace(python, "'", "'\''") & "' -I|" & _
-        "import " & DRIP_SERVER & " as server; server.press_on_mac('" & control & "')|none|" & _
-        Left(Application.Path, Len(Application.Path) - 4) & "|" & Environ("HOME") & "/" & PROJECT_NAME & ".log"
-    AppleScriptTask "xlwings-" & XLWINGS_VERSION & ".applescript", "VbaHandler", parts
-    Exit Sub
-Failed:
-    DripDone DripCannotStart(Err.Description)
-End Sub
-#Else
-Private Function SendOnWindows(ByVal control As String) As String
-    Dim drawing As Boolean, listening As Boolean, calculating As Long
-    drawing = Application.ScreenUpdating
-    listening = Application.EnableEvents
-    calculating = Application.Calculation
-    On Error GoTo Failed
-    XLPy.SetAttr XLPy.Module("xlwings._xlwindows"), "BOOK_CALLER", ActiveWorkbook
-    SendOnWindows = XLPy.CallUDF(DRIP_SERVER, "press", Array(control))
-    Exit Function
-Failed:
-    ' Python puts these back itself, unless it was stopped.
-    SendOnWindows = DripCannotStart(Err.Description)
-    Application.ScreenUpdating = drawing
-    Application.EnableEvents = listening
-    Application.Calculation = calculating
-    Application.DisplayAlerts = True
-End Function
-#End If
-
-Public Function DripPressedIn() As String
-    DripPressedIn = pressedIn
-End Function
-
-Public Sub DripDone(ByVal message As String)
-    Application.StatusBar = False
-    DripRelabel
-    DripSay message
-End Sub
-
-Public Function DripCannotStart(ByVal reason As String) As String
-    DripCannotStart = "xl-drip could not reach its Python. In a terminal, run ""xl-drip addin doctor"" " & _
-        "and do what it says, or run install_addin.py again." & vbLf & vbLf & "(" & Right(reason, 400) & ")"
-End Function

@@ -32,6 +32,7 @@ End Function
 ' A line for each role that the workbook has: the role, its sheet's position, and the cells of its marker.
 Public Function DripFindSheets(ByVal bookName As String, ByVal roles As String) As String
     Dim role As Variant, position As Long, marker As String, found As String
+    On Error Resume Next ' on a Mac the workbook may have been closed meanwhile
     For Each role In Split(roles, vbTab)
         position = PositionOf(Workbooks(bookName), role)
         If position > 0 Then
@@ -42,7 +43,7 @@ Public Function DripFindSheets(ByVal bookName As String, ByVal roles As String) 
     DripFindSheets = found
 End Function
 
-' This and DripCopySheets return what went wrong, for an error would stop in VBA's own dialog.
+' Returns what went wrong, for an error would stop in VBA's own dialog.
 Public Function DripDress(ByVal bookName As String, ByVal role As String, ByVal steps As String) As String
     Dim sheet As Object, stepText As Variant, parts As Variant
     On Error GoTo Failed
@@ -54,6 +55,7 @@ Public Function DripDress(ByVal bookName As String, ByVal role As String, ByVal 
             Case "height": sheet.Rows(parts(1)).RowHeight = Val(parts(2))
             Case "print": SetPrintArea sheet, parts(1)
             Case "pdf": sheet.ExportAsFixedFormat xlTypePDF, parts(1)
+            Case "formula": sheet.Range(parts(1)).Formula = parts(2): sheet.Range(parts(1)).Calculate
             Case "front": sheet.Activate
             Case "show": If sheet.Visible <> xlSheetVisible Then sheet.Visible = xlSheetVisible
             Case "hide": If sheet.Visible = xlSheetVisible Then sheet.Visible = xlSheetHidden
@@ -61,43 +63,10 @@ Public Function DripDress(ByVal bookName As String, ByVal role As String, ByVal 
     Next
     Exit Function
 Failed:
-    DripDress = "Sheet " & role & ": " & Err.Description
+    DripDress = Chr(1) & "Sheet " & role & ": " & Err.Description
 End Function
 
 Private Sub SetPrintArea(ByVal sheet As Object, ByVal address As String)
     On Error Resume Next ' with no printer installed Excel refuses, and the results are none the worse
     sheet.PageSetup.PrintArea = address
 End Sub
-
-' Copy every sheet of one workbook to the end of another or, with no name for it, to a new one.
-Public Function DripCopySheets(ByVal sourceName As String, ByVal targetName As String) As String
-    Dim source As Object, target As Object, shown() As Long, position As Long, first As Long, front As Long
-    On Error GoTo Failed
-    Set source = Workbooks(sourceName)
-    front = source.ActiveSheet.Index
-    ReDim shown(1 To source.Sheets.Count)
-    For position = 1 To UBound(shown)
-        shown(position) = source.Sheets(position).Visible
-        source.Sheets(position).Visible = xlSheetVisible
-    Next
-    If targetName = "" Then
-        source.Sheets.Copy
-        Set target = ActiveWorkbook
-    Else
-        Set target = Workbooks(targetName)
-        first = target.Sheets.Count
-        ' Beside a hidden last sheet, Excel would put the copies after the last visible one.
-        Do While target.Sheets(first).Visible <> xlSheetVisible
-            first = first - 1
-        Loop
-        source.Sheets.Copy After:=target.Sheets(first)
-    End If
-    target.Activate
-    target.Sheets(first + front).Select ' alone: the copies arrive grouped, and typing would go to them all
-    For position = 1 To UBound(shown)
-        target.Sheets(first + position).Visible = shown(position)
-    Next
-    Exit Function
-Failed:
-    DripCopySheets = "Adding sheets: " & Err.Description
-End Function

@@ -15,6 +15,11 @@ Private Sub Workbook_Open()
         Application.ScreenUpdating = True
     #End If
     Set excelApp = Application
+    DripListen
+End Sub
+
+Private Sub excelApp_AfterCalculate()
+    DripForget
 End Sub
 
 Private Sub excelApp_WorkbookActivate(ByVal Wb As Workbook)

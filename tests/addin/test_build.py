@@ -15,6 +15,7 @@ from xl_drip.udfs import FUNCTIONS
 
 SIGNATURES = {"onLoad": r"\w+ As IRibbonUI", "onAction": r"\w+ As IRibbonControl"}
 SIGNATURES["getLabel"] = SIGNATURES["onAction"] + r", ByRef \w+ As Variant"
+SIGNATURES["getPressed"] = SIGNATURES["getLabel"]
 # Each is in use in published add-ins. The schema takes any name, and an unknown one would show no picture.
 KNOWN_IMAGES = {"FileNew", "FindDialog", "Refresh", "CalculateNow", "FileSaveAsPdfOrXps", "FileSaveAs", "TableInsert"}
 KNOWN_IMAGES |= {"ChartInsert", "ErrorChecking", "Help", "Info"}
@@ -62,8 +63,11 @@ def test_the_package_and_its_ribbon_pass_their_schemas(addin, tmp_path):
 def test_every_callback_exists_with_the_right_arguments(controls):
     source = "\n".join(modules().values())
     for kind, arguments in SIGNATURES.items():
-        callbacks = {control[kind] for control in controls if kind in control}
-        assert callbacks and all(re.search(rf"Public Sub {name}\(ByVal {arguments}\)", source) for name in callbacks)
+        callbacks = {(control[kind], "getPressed" in control) for control in controls if kind in control}
+        assert callbacks
+        for name, ticked in callbacks:
+            state = r", ByVal \w+ As Boolean" if ticked and kind == "onAction" else ""
+            assert re.search(rf"Public Sub {name}\(ByVal {arguments}{state}\)", source)
     ids = [control["id"] for control in controls if "id" in control]
     assert len(ids) == len(set(ids))
     assert {control["imageMso"] for control in controls if "imageMso" in control} <= KNOWN_IMAGES
@@ -86,6 +90,12 @@ def test_no_workbook_can_choose_what_program_runs():
     python = r"C:\Users\Zoë & Co\python.exe"
     command = Excel(settings={"INTERPRETER_WIN": python}).run("XLPyCommand")
     assert command == f'''"{python}" -I -B -c "import xlwings; xlwings.serve('$(CLSID)')"'''
+
+
+def test_an_installed_add_in_needs_no_file_to_find_its_python():
+    python = "C:\\" + "Données\\" * 20 + "python.exe"
+    excel = Excel(settings={"INTERPRETER_WIN": "another", "CONDA PATH": "another"}, python=python)
+    assert excel.run("XLPyCommand").startswith(f'"{python}" -I') and excel.run("GetConfig", "CONDA PATH") == ""
 
 
 def test_the_build_fails_if_xlwings_vba_has_changed():

@@ -8,7 +8,9 @@ import pytest
 from tests.addin.conftest import files_in, laid_out
 from tests.support.designs import refused
 from xl_drip.addin import doctor
+from xl_drip.addin.build import built_addin
 from xl_drip.addin.install import install, uninstall
+from xl_drip.addin.kind import built_in_python
 from xl_drip.addin.places import MAC, WINDOWS
 
 EXPECTED = {
@@ -25,6 +27,7 @@ def test_install_upgrade_and_uninstall(places):
     install(replace(places, python=Path("earlier")))
     install(places)
     assert files_in(places.home).keys() == EXPECTED[places.system]
+    assert built_in_python(places.addin) == str(places.python)
     lines = places.settings.read_bytes().splitlines()
     assert lines[0] == f'"{places.interpreter_key}","{places.python}"'.encode(places.encoding) and all(lines)
     (places.addin.parent / "PERSONAL.XLSB").write_bytes(b"mine")
@@ -72,14 +75,20 @@ def touch(path, content=b""):
     path.write_bytes(content)
 
 
+def built_by_hand(places, settings):
+    touch(places.addin, built_addin())
+    touch(places.settings, settings)
+
+
 FAULTS = {
     "startup folder": lambda places, _: places.addin.unlink(),
     "one copy": lambda places, _: touch(places.roaming / "Microsoft/AddIns/xl_drip.xlam"),
     "Microsoft Store": lambda places, _: touch(
         places.home / "AppData/Local/Packages/Microsoft.Office.Desktop_8wekyb3d8bbwe/a"
     ),
-    "blank line": lambda places, _: touch(places.settings, b"\r\n" + places.settings.read_bytes()),
-    "name a Python": lambda places, _: places.settings.unlink(),
+    "blank line": lambda places, _: built_by_hand(places, b"\r\n" + places.settings.read_bytes()),
+    "name a Python": lambda places, _: built_by_hand(places, b""),
+    "64-bit": lambda _, answers: answers.update({doctor._PLATFORM: "win-arm64"}),
     "Python exists": lambda places, _: places.python.unlink(),
     "DLLs": lambda places, _: (places.home / "env/xlwings64-0.37.8.dll").unlink(),
     "allowed to start": lambda _, answers: answers.update({"print(1)": None}),

@@ -1,12 +1,16 @@
 import pytest
 
 from tests.support.excel import Excel
+from tests.support.mac import MacExcel
+
+on_both_systems = pytest.mark.parametrize("excel", [Excel, MacExcel], ids=["Windows", "Mac"], indirect=True)
+on_a_mac = pytest.mark.parametrize("excel", [MacExcel], ids=["Mac"], indirect=True)
 
 
 @pytest.fixture
-def excel():
+def excel(request):
     """An Excel with one new workbook."""
-    found = Excel()
+    found = getattr(request, "param", Excel)()
     found.model.add_workbook()
     return found
 

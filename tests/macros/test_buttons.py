@@ -1,20 +1,20 @@
 """Every button, from its ribbon callback through VBA and xlwings to a stand-in workbook."""
 
-import shlex
 from unittest import mock
 
 import openpyxl
 import pytest
 from pyopenvba.interpreter._values import NOTHING
 
+from tests.macros.conftest import on_both_systems
 from tests.support.designs import example
-from tests.support.excel import Control, Excel, Ribbon
+from tests.support.excel import Excel, Ribbon
 from tests.support.pywin32 import Com, to_vba
 from xl_drip import load, solve, write_report
 from xl_drip.addin.ribbon import ribbon
 from xl_drip.design.catalogue import emitter_rows
 from xl_drip.examples import examples
-from xl_drip.macros import buttons, server
+from xl_drip.macros import buttons
 from xl_drip.udfs import FUNCTIONS
 from xl_drip.workbook import plan
 from xl_drip.workbook.template import SHEETS
@@ -76,6 +76,7 @@ def test_new_design_leaves_the_users_sheets_and_names_alone(excel):
     assert excel.enter("DRIP_INLET_P") == pytest.approx(5.388, rel=1e-3)
 
 
+@on_both_systems
 def test_a_second_design_gets_a_new_workbook(designed):
     first = designed.book
     assert "new workbook" in designed.press("example_2")
@@ -104,6 +105,7 @@ def test_compute_writes_the_cells_of_the_headless_report(excel, tmp_path, name):
     assert (banner(excel), excel.book.ActiveSheet.Name) == ("", "Summary")
 
 
+@on_both_systems
 def test_a_shorter_hose_leaves_no_old_rows_and_references_survive(designed, tmp_path):
     designed.cell(1, "A1").Formula = "=Computations!result_emitters"
     designed.press("compute")
@@ -117,6 +119,7 @@ def test_a_shorter_hose_leaves_no_old_rows_and_references_survive(designed, tmp_
     )
 
 
+@on_both_systems
 def test_percentages_currency_and_errors_on_the_input_sheet(designed):
     for key, value, shown in (("slope", 0.02, "0%"), ("kd", 0.123456, "$0.00")):
         designed.cell("Input", key).Value, designed.cell("Input", key).NumberFormat = value, shown
@@ -138,6 +141,7 @@ def test_failures_show_a_plain_message_and_restore_excels_settings(designed):
     assert (settings(designed), Com(designed.application).StatusBar) == (before, False)
 
 
+@on_both_systems
 def test_compute_needs_a_design_whose_layout_is_whole(excel):
     assert "Press New Design" in excel.press("compute")
     excel.press("new_design")
@@ -207,6 +211,7 @@ def test_switching_units_converts_what_is_typed_and_back(excel):
     assert [excel.cell("Input", key).Value for key in ("units", "hose_id", "nominal_flow")] == ["US", 0.7, 11.3]
 
 
+@on_both_systems
 def test_switching_units_loses_no_formula(designed):
     designed.cell("Input", "length").Formula = "=10*3"
     assert "formula would be lost: Input!C" in designed.press("switch_units")
@@ -226,6 +231,7 @@ def test_choosing_an_emitter(designed):
     assert designed.cell("Input", "emitter").Value is None
 
 
+@on_both_systems
 def test_exports_ask_before_replacing_a_file(designed, tmp_path):
     designed.answers["GetSaveAsFilename"] = False
     assert designed.press("export_report") == ""
@@ -248,6 +254,7 @@ def test_exports_ask_before_replacing_a_file(designed, tmp_path):
 
 
 @pytest.mark.parametrize(("button", "flow"), [("field_form_si", "1.875"), ("field_form_us", "0.495")])
+@on_both_systems
 def test_the_field_form_and_its_evaluation(excel, button, flow):
     excel.press(button)
     assert "two catches" in excel.press("evaluate")
@@ -257,6 +264,7 @@ def test_the_field_form_and_its_evaluation(excel, button, flow):
     assert str(excel.cell("Lines", "B2").Value + 1e-9).startswith(flow)
 
 
+@on_both_systems
 def test_evaluating_any_table(excel):
     assert "empty" in excel.press("evaluate")
     excel.cell(1, "B2:B6").Value = [["Flow (L/h)"], [1.0], [2.0], [2.0], [3.0]]
@@ -264,8 +272,8 @@ def test_evaluating_any_table(excel):
     assert "is 0.50" in excel.cell("Evaluation", "A4").Value
 
 
-def test_help_and_check_installation(excel):
-    assert "\n" in excel.press("check")
+@on_both_systems
+def test_help(excel):
     excel.press("help")
     assert {"Switch Units", "DRIP_F(outlets, [power], [options])"} <= {
         row[0] for row in excel.book.ActiveSheet.UsedRange.Value
@@ -276,21 +284,3 @@ def test_a_long_message_is_shown_whole(excel):
     excel.run("DripDone", message := "\n".join(f"line {number} " + "x" * 90 for number in range(30)))
     assert max(len(prompt) for _, prompt, _, _ in excel.model.dialogs) < 1024
     assert excel.said().replace("\n\n(OK shows more.)", "") == message
-
-
-def test_on_a_mac_no_workbooks_name_reaches_the_command(tmp_path):
-    import xlwings
-
-    mac = Excel(mac=True, settings={"INTERPRETER_MAC": "/Users/O'Neil & Zoë/python"})
-    mac.model.add_workbook().name = "$(name); .xlsx"
-    mac.run("DripPress", Control("x'); evil('"))
-    mac.press("new_design")
-    ((_, _, _, parts),) = mac.calls
-    _, python, code, *_ = parts.split("|")
-    assert (shlex.split(python), "name" in parts) == (["/Users/O'Neil & Zoë/python", "-I"], False)
-    assert code == f"import {server.__name__} as server; server.press_on_mac('new_design')"
-    with mock.patch.object(
-        xlwings, "apps", mock.Mock(active=xlwings.App(impl=xlwings._xlwindows.App(xl=Com(mac.application))))
-    ):
-        exec(code)
-    assert (titles(mac)[1:], Com(mac.application).StatusBar) == (list(SHEETS), False)

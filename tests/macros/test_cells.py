@@ -8,7 +8,7 @@ import pytest
 from pyopenvba.interpreter._values import VBAErrorValue
 
 from tests.support.designs import BASE, example
-from tests.support.excel import Excel
+from tests.support.mac import MacExcel
 from xl_drip import solve, udfs
 from xl_drip.examples import examples
 
@@ -122,7 +122,7 @@ def test_when_python_cannot_start(excel):
 
 
 def test_a_mac_is_told_that_it_has_no_cell_functions():
-    mac = Excel(mac=True)
+    mac = MacExcel()
     mac.model.add_workbook()
     assert mac.enter("DRIP_F", 5.0) == VALUE_ERROR
     assert "Excel for Mac" in explained(mac)

@@ -1,18 +1,21 @@
 """A stand-in for Excel with the built add-in loaded: its VBA is interpreted, and reaches Python through xlwings."""
 
+import datetime
 import re
 import tempfile
+import time
 from functools import cache
 from importlib import import_module
 from pathlib import Path
 
 import openpyxl
 from pyopenvba import ExcelFile
-from pyopenvba.apps.excel import ExcelApplication, _model
-from pyopenvba.interpreter._objects import MemberSpec, VBAObject, member, method
+from pyopenvba.apps.excel import ExcelApplication
+from pyopenvba.interpreter._objects import VBAObject, member, method
 from pyopenvba.interpreter._preprocess import strip_directives
 from pyopenvba.interpreter._values import EMPTY, MISSING, NOTHING, error
 
+from tests.support.excel_model import supply
 from tests.support.pywin32 import Com, com_server, to_python, to_vba
 from xl_drip.addin import FILE_NAME
 from xl_drip.addin.build import built_addin
@@ -20,10 +23,10 @@ from xl_drip.addin.ribbon import ribbon
 
 
 @cache
-def built_modules():
+def built_modules(python=""):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, FILE_NAME)
-        path.write_bytes(built_addin())
+        path.write_bytes(built_addin(python))
         with ExcelFile(path) as addin:
             return {name: addin.get_module(name).replace("\r\n", "\n") for name in addin.module_names()}
 
@@ -54,7 +57,7 @@ class Server(VBAObject):
     """In place of xlwings' DLL: calls go straight to the object that its server would hand out."""
 
     def __init__(self):
-        self.python, self.down = com_server().XLPython(), False
+        self.python, self.down, self.seconds = com_server().XLPython(), False, 0.0
 
     @method
     def Module(self, name):
@@ -67,138 +70,69 @@ class Server(VBAObject):
     @method
     def CallUDF(self, module, name, arguments):
         if self.down:
-            raise error(1000, "Python process exited before it was possible to create the interface object.")
-        return to_vba(self.python.CallUDF(module, name, to_python(arguments)))
+            exited = "Python process exited before it was possible to create the interface object."
+            raise error(1000, exited if self.down is True else self.down)
+        arguments, start = to_python(arguments), time.perf_counter()
+        answer = self.python.CallUDF(module, name, arguments)
+        self.seconds += time.perf_counter() - start
+        return to_vba(answer)
 
 
-def _supply(owner, name, getter, *parameters, kind="method", setter=None):
-    """A member of Excel's that the model lacks, or has only in part."""
-    owner._vba_members[name.lower()] = MemberSpec(name, kind, getter, setter, parameters=parameters)
-
-
-class PageSetup(VBAObject):
-    def __init__(self, sheet):
-        self.sheet = sheet
-
-
-def _excel(part):
-    return getattr(part, "book", part).application.stand_in
-
-
-def _open(books, Filename, *_):
-    return books.application.stand_in.open(Filename)
-
-
-def _rename(sheet, name):
-    """The model's own renaming leaves defined names behind."""
-    old = re.compile(rf"(?<![\w ])'?{sheet.name}'?!")
-    for entry in sheet.book.names_.entries:
-        entry.name, entry.refers_to = (old.sub(f"'{name}'!", text) for text in (entry.name, entry.refers_to))
-    sheet.vba_set("Name", name)
-
-
-def _copy_sheets(sheets, Before=MISSING, After=MISSING):
-    """The model cannot copy a group of sheets, so they are moved: the source is closed unsaved in any case."""
-    source, application = sheets.book, sheets.book.application
-    assert all(sheet.visible == -1 for sheet in source.sheets_), "Excel copies only visible sheets as a group"
-    if After is MISSING:
-        target = application.workbooks_.vba_get("Add")
-        target.sheets_.clear()
-        target._stylesheet = source.stylesheet
-    else:
-        target = After.book
-        if target.protection:
-            raise error(1004, "Workbook is protected and cannot be changed.")
-    at = len(target.sheets_) if After is MISSING else target.sheets_.index(After) + 1
-    for sheet in list(source.sheets_):
-        if any(other.name.lower() == sheet.name.lower() for other in target.sheets_):
-            _rename(sheet, f"{sheet.name} (2)")
-    taken = {entry.name.lower() for entry in target.names_.entries}
-    for entry in source.names_.entries:
-        if entry.name.lower() not in taken:
-            entry.book = target
-            target.names_.entries.append(entry)
-    target.sheets_[at:at] = source.sheets_
-    for sheet in source.sheets_:
-        sheet.book = target
-    source.sheets_ = []
-    target.calculator.rebuild()
-    return EMPTY
-
-
-def _export_pdf(sheet, *arguments):
-    Path(arguments[1]).write_bytes(b"%PDF of " + sheet.name.encode())
-    return EMPTY
-
-
-def _record(name):
-    def record(application, *arguments):
-        application.stand_in.calls.append((name, *map(to_python, arguments)))
-        return application.stand_in.answers.get(name, EMPTY)
-
-    return record
-
-
-_OPEN = "Filename UpdateLinks ReadOnly Format Password WriteResPassword IgnoreReadOnlyRecommended Origin Delimiter"
-_PDF = "Type Filename Quality IncludeDocProperties IgnorePrintAreas OpenAfterPublish"
-_supply(
-    _model.Workbooks,
-    "Open",
-    _open,
-    *_OPEN.split(),
-    "Editable",
-    "Notify",
-    "Converter",
-    "AddToMru",
-    "Local",
-    "CorruptLoad",
-)
-_supply(_model.Sheets, "Copy", _copy_sheets, "Before", "After")
-_supply(_model.Worksheet, "ExportAsFixedFormat", _export_pdf, *_PDF.split())
-_supply(_model.Worksheet, "PageSetup", PageSetup, kind="property")
-_supply(PageSetup, "PrintArea", None, kind="property", setter=lambda self, area: setattr(self.sheet, "printed", area))
-_supply(_model.Range, "Calculate", lambda cell: _excel(cell.sheet).recalculate(cell))
-_supply(_model.Application, "Hwnd", lambda _: 1.0, kind="property")
-_supply(_model.Application, "Path", lambda _: "/Applications/Microsoft Excel.app", kind="property")
-_supply(_model.Application, "Caller", lambda application: application.stand_in.caller, kind="property")
-_supply(_model.Application, "ActiveProtectedViewWindow", lambda app: app.stand_in.protected_view, kind="property")
-_supply(_model.Application, "Volatile", _record("Volatile"), "Volatile")
-_supply(_model.Application, "GetSaveAsFilename", _record("GetSaveAsFilename"), "InitialFilename", "FileFilter")
-_supply(
-    _model.Application,
-    "MacroOptions",
-    _record("MacroOptions"),
-    "Macro",
-    "Category",
-    "Description",
-    "ArgumentDescriptions",
-)
-_model.Application._vba_members["run"].getter = lambda application, macro, *values: application.stand_in.run(
-    macro, *values
-)
+def procedure(action, *parameters):
+    """A procedure of VBA's own that the interpreter lacks."""
+    kind = type("Procedure", (VBAObject,), {})
+    supply(kind, "Call", lambda _, *values: action(*values), *parameters)
+    kind._vba_members["call"].default = True
+    return kind()
 
 
 class Excel:
-    def __init__(self, mac=False, settings=None):
+    """For Windows. Its clock stands still until `wait` moves it."""
+
+    mac = False
+
+    def __init__(self, settings=None, python=""):
         self.model, self.server = ExcelApplication(), Server()
         self.application = self.model.application
         self.application.stand_in = self
-        self.calls, self.answers, self.formulas = [], {}, {}
+        self.calls, self.answers, self.formulas, self.timers, self.registry = [], {}, {}, [], {}
         self.caller, self.protected_view = EMPTY, NOTHING
-        script = type("Script", (VBAObject,), {})
-        _supply(script, "Task", lambda _, *parts: self.calls.append(("AppleScriptTask", *parts)), "a", "b", "c")
-        script._vba_members["task"].default = True
-        supplied, host = {"xlpy": self.server, "applescripttask": script()}, self.model.interpreter.host
+        self.uncalculated, self.read_by_functions, self.hears_events = [], [], False
+        self.now = datetime.datetime(2026, 1, 1, 12)
+        self.wait(0)
+        supplied, host = self._supplied(), self.model.interpreter.host
         host.global_object = lambda name, own=host.global_object: supplied.get(name) or own(name)
-        for name, source in built_modules().items():
+        for name, source in built_modules(python).items():
             if name == "xlwings":
                 source = self._without_dll(source, settings or {})
             if name not in ("ThisWorkbook", "Sheet1"):
-                self.model.add_module(self._for(source, mac), name=name)
+                self.model.add_module(self._for(source, self.mac), name=name)
+
+    def _supplied(self):
+        return {
+            "xlpy": self.server,
+            "getstored": procedure(lambda *key: self.registry.get(key[:3], key[3]), *"abcd"),
+            "savestored": procedure(lambda *key: self.registry.update({key[:3]: key[3]}), *"abcd"),
+        }
+
+    def wait(self, seconds):
+        """Let time pass, and run the macros that fall due."""
+        self.now += datetime.timedelta(seconds=seconds)
+        self.model.freeze_clock(self.now)
+        while due := [timer for timer in self.timers if to_python(timer[0]) <= self.now]:
+            self.timers.remove(due[0])
+            self.run(due[0][1])
+
+    def wait_for_the_user(self):
+        """A dialog is open."""
 
     @staticmethod
     def _for(source, mac):
         source = source.replace('Environ("HOME")', '"/Users/one"')  # the interpreter has no environment
+        source = re.sub(
+            r"(?ms)^(Private Function LogText.*?$).*?^(End Function)", r"\1\nLogText = ReadLog(1)\n\2", source
+        )
+        source = re.sub(r"\b(Get|Save)Setting\b", r"\1Stored", source)  # nor a registry
         return strip_directives(re.sub(r"(?m)^Attribute .*\n", "", source), constants={"Mac": mac})
 
     @staticmethod
@@ -216,10 +150,11 @@ class Excel:
         source = built_modules()["ThisWorkbook"].replace("Private Sub", "Public Sub").replace("WithEvents ", "")
         self.model.add_module("Public addinIsAddin, addinSaved", name="Addin")
         self.model.add_module(self._for(source.replace("Me.", "addin"), False) + "\n", name="Events")
+        self.hears_events = True
 
     def run(self, macro, *values):
         book, _, name = macro.rpartition("!")
-        assert book in ("", FILE_NAME)
+        assert book in ("", FILE_NAME), "an unqualified macro could be the user's"
         return self.model.interpreter.run(name, list(values))
 
     def open(self, path):
@@ -254,19 +189,35 @@ class Excel:
     def enter(self, name, *arguments, cell=None):
         """A cell function's value. An argument is a value, a range, or ... for one left out."""
         cell = to_vba(cell or self.book.Worksheets(1).Range("Z1"))
-        self.formulas[cell.vba_get("Address")] = name, arguments
-        return self.recalculate(cell, store=True)
+        self.formulas[cell.sheet, cell.vba_get("Address")] = cell, name, arguments
+        answer = self.recalculate(cell, store=True)
+        self._after_calculating()
+        return answer
+
+    def calculate(self, raise_event=True):
+        """One recalculation of every cell that was entered. A data table makes several before the event."""
+        answers = [self.recalculate(cell) for cell, _, _ in self.formulas.values()]
+        if raise_event:
+            self._after_calculating()
+        return answers
+
+    def _after_calculating(self):
+        if self.hears_events and self.application.enable_events:
+            self.run("excelApp_AfterCalculate")
 
     def recalculate(self, cell, store=False):
-        if cell.vba_get("Address") not in self.formulas:
+        if (cell.sheet, cell.vba_get("Address")) not in self.formulas:
             return EMPTY
-        name, arguments = self.formulas[cell.vba_get("Address")]
-        self.caller = cell
+        _, name, arguments = self.formulas[cell.sheet, cell.vba_get("Address")]
         values = [
             MISSING if each is ... else each if type(each).__name__ == "VBAErrorValue" else to_vba(each)
             for each in arguments
         ]
-        answer = self.run(name, *values)
+        self.caller = cell
+        try:
+            answer = self.run(name, *values)
+        finally:
+            self.caller = EMPTY
         if store and type(answer).__name__ == "VBAErrorValue":
             cell.vba_set("Value", answer)
         return to_python(answer)

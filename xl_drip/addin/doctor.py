@@ -8,13 +8,14 @@ from typing import NamedTuple
 from xl_drip import __version__
 from xl_drip.addin import FILE_NAME
 from xl_drip.addin.install import NO_EXCEL, read_settings
-from xl_drip.addin.kind import ADDIN, THIS_RELEASE
+from xl_drip.addin.kind import ADDIN, THIS_RELEASE, built_in_python
 from xl_drip.addin.places import MAC, Places
 from xl_drip.addin.stock import XLWINGS_VERSION
 
 _REINSTALL = "Quit Excel and run: python install_addin.py"
 _ELSEWHERE = f"{_REINSTALL} --home FOLDER, with a plain local folder such as C:\\xl-drip"
 _VERSIONS = "import importlib.metadata as m, xl_drip; print(xl_drip.__version__, m.version('xlwings'))"
+_PLATFORM = "import sysconfig; print(sysconfig.get_platform())"
 _PYWIN32 = "import pythoncom, win32api, win32com.client, win32com.server.policy"
 _COM_CACHE = "from win32com.client import gencache as g; g.GetModuleForProgID('Excel.Application')"
 
@@ -53,8 +54,8 @@ def _files(places: Places, python: str | None) -> Iterator[Check]:
         yield Check("There is one copy of the add-in", second.exists(), f"Quit Excel and delete {second}")
         store = "It cannot start Python. Remove it, and install Office from your Microsoft account's page."
         yield Check("Office is not the Microsoft Store edition", places.store_office, store)
-    yield Check("The settings name a Python", not python, _REINSTALL)
-    if places.settings.is_file():
+    yield Check("The add-in or its settings name a Python", not python, _REINSTALL)
+    if places.settings.is_file() and not built_in_python(places.addin):
         blank = not all(line.strip() for line in places.settings.read_bytes().splitlines())
         yield Check("The settings have no blank line", blank, f"Delete the empty lines of {places.settings}")
 
@@ -77,6 +78,9 @@ def _python(places: Places, python: Path) -> Iterator[Check]:
     yield Check("Python has this release of xl-drip and xlwings", versions, _REINSTALL)
     if places.system == MAC:
         return
+    other = _ask(python, _PLATFORM) not in ("", "win-amd64")
+    download = 'Install the "Windows installer (64-bit)" from python.org, even on an ARM computer.'
+    yield Check("Python is the 64-bit one for Intel and AMD", other, f"{download} {_REINSTALL}")
     dlls = [f"xlwings{bits}-{XLWINGS_VERSION}.dll" for bits in (32, 64)]
     lost = not all(any((folder / dll).is_file() for folder in python.parents[:2]) for dll in dlls)
     yield Check("xlwings' DLLs are beside Python", lost, f"{_REINSTALL}. If they vanish again, an antivirus took them.")
@@ -111,7 +115,7 @@ def _unseen(places: Places) -> Iterator[Check]:
 def examine(places: Places) -> list[Check]:
     if not places.has_excel:
         return [Check("Excel is installed", True, f"{NO_EXCEL} For the add-in, use desktop Excel on Windows or a Mac.")]
-    python = read_settings(places).get(places.interpreter_key)
+    python = built_in_python(places.addin) or read_settings(places).get(places.interpreter_key)
     return [*_files(places, python), *(_python(places, Path(python)) if python else ()), *_unseen(places)]
 
 

@@ -13,6 +13,7 @@ _STEPS = {
     "1": "Press New Design. On the Input sheet, choose a task and fill in the yellow cells.",
     "2": "Open the Summary sheet, or press the Compute button. The Computations sheet has every emitter.",
     "3": 'In any cell, =DRIP_INLET_P() or =DRIP_RESULT(DripInputs, "du") follows the Input sheet.',
+    "Undo": "Every button empties Excel's Undo list, and so does the automatic work. Untick Automatic to stop that.",
 }
 
 

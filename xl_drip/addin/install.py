@@ -8,6 +8,7 @@ from xl_drip.addin.kind import ADDIN
 from xl_drip.addin.places import MAC, WINDOWS, Places
 from xl_drip.addin.stock import APPLESCRIPT, xlwings_file
 from xl_drip.errors import DripError, FileError
+from xl_drip.fault_log import LOG
 from xl_drip.files.writing import write_whole
 
 NO_EXCEL = "Excel was not found on this computer, so no add-in is installed. The xl-drip command works without it."
@@ -69,7 +70,7 @@ def install(places: Places) -> str:
             places.addin.open("r+b").close()  # an Excel that has it loaded is still running the earlier Python
         except OSError as error:
             raise _failure(error) from None
-    files, more = {places.addin: built_addin()}, {}
+    files, more = {places.addin: built_addin(str(places.python))}, {}
     if places.system == MAC and (_OUR_SCRIPT in read_settings(places) or not places.applescript.exists()):
         files[places.applescript], more = xlwings_file(APPLESCRIPT).read_bytes(), {_OUR_SCRIPT: "True"}
     _write_all(files | {places.settings: _settings(places, more)})
@@ -84,6 +85,7 @@ def uninstall(places: Places) -> str:
         places.addin: ADDIN.made(places.addin),
         places.applescript: _OUR_SCRIPT in read_settings(places),
         places.settings: True,
+        places.home / LOG: True,
     }
     found = [path for path, is_ours in ours.items() if is_ours and path.exists()]
     try:
@@ -91,7 +93,6 @@ def uninstall(places: Places) -> str:
             path.unlink()
     except OSError as error:
         raise _failure(error) from None
-    if places.system == WINDOWS:
-        with suppress(OSError):  # it may hold something of the user's
-            places.settings.parent.rmdir()
+    with suppress(OSError):  # it may hold something of the user's
+        (places.home / LOG).parent.rmdir()
     return "\n".join(f"Removed {path}" for path in found) or "No add-in was installed."

@@ -16,7 +16,7 @@ from xl_drip.files.grid import Grid
 from xl_drip.files.table import settled, with_unit
 
 INPUT_SHEETS = INPUT, TABLES, EMITTERS = "Input", "Tables", "Emitters"
-KEY_HEADING, VALUE_HEADING, UNIT_HEADING = "Key", "Value", "Unit"
+OWN_HEADINGS = _, KEY_HEADING, VALUE_HEADING, UNIT_HEADING = "Input", "Key", "Value", "Unit"
 
 
 def marker(sheet: str) -> str:

@@ -4,7 +4,7 @@ import io
 import math
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Generator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -54,7 +54,7 @@ def _census(path: Path, archive: zipfile.ZipFile, part: str) -> _Census:
 
 
 @contextmanager
-def failures_explained(path: Path) -> Iterator[None]:
+def failures_explained(path: Path) -> Generator[None, None, None]:
     """A damaged workbook can fail anywhere in zipfile, the XML parser or openpyxl."""
     try:
         with warnings.catch_warnings():

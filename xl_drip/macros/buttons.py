@@ -2,9 +2,8 @@
 
 from collections.abc import Callable
 
-from xl_drip.errors import plain_message
-from xl_drip.macros import exports, inputs, results, sheets
-from xl_drip.macros.live import LiveBook, refused_by_excel
+from xl_drip.macros import exports, inputs, results, sheets, trial
+from xl_drip.macros.live import LiveBook, Question, message_for
 
 # By the id of the control. A menu's items add their number to it: emitter_12.
 BUTTONS: dict[str, Callable[..., str | None]] = {
@@ -23,10 +22,9 @@ BUTTONS: dict[str, Callable[..., str | None]] = {
     "evaluate": results.evaluate,
     "export_summary": exports.export_summary,
     "export_report": exports.export_report,
-    "check": sheets.check_installation,
+    "check": trial.check_installation,
 }
 _QUIET = {"screen_updating": False, "enable_events": False, "display_alerts": False}
-_EXCEL_ERRORS = ("com_error", "CommandError", "ExcelBusyError")
 
 
 def press(book: object, control: str) -> str:
@@ -36,5 +34,7 @@ def press(book: object, control: str) -> str:
         live = LiveBook(book)
         with live.app.properties(**_QUIET):
             return (BUTTONS[name](live, int(number)) if number.isdigit() else BUTTONS[control](live)) or ""
+    except Question as question:
+        return str(question)
     except Exception as error:
-        return plain_message(refused_by_excel(error) if type(error).__name__ in _EXCEL_ERRORS else error)
+        return message_for(error)

@@ -2,7 +2,9 @@
 
 import re
 from pathlib import Path
+from urllib.parse import unquote
 
+from xl_drip.errors import DripError
 from xl_drip.files.writing import REPORT, Kind, check_target, write_whole
 from xl_drip.macros.live import LiveBook
 from xl_drip.macros.open_design import OpenDesign
@@ -12,30 +14,51 @@ from xl_drip.tasks import solve
 from xl_drip.workbook import plan
 from xl_drip.workbook.report import write_report
 
-_SUMMARY = Kind("summary", ".pdf", "%PDF")
+SUMMARY = Kind("summary", ".pdf", "%PDF")
 
 
-def _ask_path(live: LiveBook, kind: Kind) -> Path | None:
+def _local_folder(folder: str) -> Path:
+    """Started in the cloud, Excel's dialog would answer with a URL."""
+    home = Path.home()
+    places = [Path(folder)] if folder and "://" not in folder else []
+    return next(place for place in (*places, home / "Documents", home) if place == home or place.is_dir())
+
+
+def _ask_path(live: LiveBook, kind: Kind) -> Path:
     """Where the user wants it; Excel's dialog does not ask before replacing a file, so this does."""
-    stem = re.sub(r"\.xl\w+$", "", live.book.name)
-    if not (answer := live.run("DripAskPath", f"{stem}-{kind.name}{kind.suffix}", kind.suffix)):
-        return None
+    stem = re.sub(r"\.(xl\w+|csv)$", "", live.name, flags=re.I)
+    answer = live.ask_path(_local_folder(live.situation().folder) / f"{stem}-{kind.name}{kind.suffix}")
+    if "://" in answer:
+        raise DripError(
+            "That folder is on the web, where xl-drip cannot write. Press the button again, and choose a folder "
+            "on this computer, such as Documents or Downloads."
+        )
     path = Path(answer if answer.lower().endswith(kind.suffix) else answer + kind.suffix)
-    check_target(path, kind, force=True, inputs=[Path(book.fullname) for book in live.app.books])
-    return path if not path.exists() or live.run("DripConfirm", f"{path.name} exists. Replace it?") else None
+    files = live.open_files()
+    # A workbook that is open from the cloud may be the synced file of the same name.
+    synced = [path for file in files if "://" in file and unquote(file).rpartition("/")[2].lower() == path.name.lower()]
+    check_target(path, kind, force=True, inputs=[*synced, *(Path(file) for file in files if "://" not in file)])
+    if path.exists():
+        live.confirm(f"{path.name} exists. Replace it?")
+    return path
 
 
-def export_summary(live: LiveBook) -> str | None:
-    write_results(live, OpenDesign(live))
-    if path := _ask_path(live, _SUMMARY):
-        with scratch_file(_SUMMARY.suffix) as draft:
-            live.save_pdf(plan.SUMMARY, draft)
-            write_whole(path, lambda file: file.write(draft.read_bytes()))
-    return f"Wrote {path}" if path else None
+def save_summary(live: LiveBook, path: Path) -> None:
+    with scratch_file(SUMMARY.suffix) as draft:
+        live.save_pdf(plan.SUMMARY, draft)
+        write_whole(path, lambda file: file.write(draft.read_bytes()))
 
 
-def export_report(live: LiveBook) -> str | None:
-    result = solve(OpenDesign(live).inputs())
-    if path := _ask_path(live, REPORT):
-        write_report(result, path, force=True)
-    return f"Wrote {path}" if path else None
+def export_summary(live: LiveBook) -> str:
+    design = OpenDesign(live)
+    path = _ask_path(live, SUMMARY)
+    write_results(live, design)
+    save_summary(live, path)
+    return f"Wrote {path}"
+
+
+def export_report(live: LiveBook) -> str:
+    design = OpenDesign(live)
+    path = _ask_path(live, REPORT)
+    write_report(solve(design.inputs()), path, force=True)
+    return f"Wrote {path}"

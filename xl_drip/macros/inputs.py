@@ -58,7 +58,7 @@ def switch_units(live: LiveBook) -> None:
     old = _setting(typed, "units")
     new, pages = "SI" if old == "US" else "US", []
     for role, changes in _converted_cells(design, typed, old, new).items():
-        if formulas := sorted(changes.keys() & live.formula_cells(design.sheets[role])):
+        if formulas := sorted(changes.keys() & design.formulas[role]):
             cells = listed([design.shown[role].address(*place) for place in formulas[:10]], "and")
             raise DripError(
                 f"Nothing was converted, because a formula would be lost: {cells}. "
@@ -76,7 +76,7 @@ def switch_units(live: LiveBook) -> None:
 def _choose(live: LiveBook, design: OpenDesign, name: str) -> str:
     typed, keyed = design.inputs(), design.keyed
     emitter = find_emitter(name, typed.get("own_emitters"))
-    formulas = live.formula_cells(design.sheets[INPUT])
+    formulas = design.formulas[INPUT]
     displaced = {*emitter.law, *emitter.extras, "average_flow"} & typed.keys()
     cleared = [key for row, key in keyed.rows if key in displaced and (row, keyed.value_column) not in formulas]
     live.write([changed_inputs(keyed.grid, {"emitter": emitter.name} | dict.fromkeys(cleared))])
@@ -96,10 +96,10 @@ def catalogue_emitter(live: LiveBook, number: int) -> str:
 
 
 def selected_emitter(live: LiveBook) -> str:
-    design, selection = OpenDesign(live), live.app.selection
+    design, now = OpenDesign(live), live.situation()
     grid = design.stored[EMITTERS]
     heading, columns = emitter_columns(grid)
-    row = selection.row if selection is not None and selection.sheet.name == grid.name else 0
+    row = now.active_row if now.active_sheet == design.sheets[EMITTERS] else 0
     if row <= heading or (name := grid.at(row, columns.get("name", 1))) is None:
         raise DripError(f"First select a cell in the emitter's row, on the {grid.name} sheet.")
     return _choose(live, design, _plain(name))

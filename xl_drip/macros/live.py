@@ -1,23 +1,28 @@
 """Read and write a workbook that is open in Excel, through xlwings and the add-in's own VBA."""
 
-import math
 from collections.abc import Iterable
-from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from xl_drip.addin import FILE_NAME
-from xl_drip.errors import DripError
-from xl_drip.files.grid import ERRORS, Grid, as_shown, error_cell, error_text
+from xl_drip.addin.places import MAC, WINDOWS
+from xl_drip.errors import DripError, plain_message
 from xl_drip.files.reading import MOST_CELLS
+from xl_drip.macros.wire import FIELD, MARK, QUESTION, Cells, cells_in, records
 from xl_drip.workbook.filling import marked_area
 from xl_drip.workbook.page import Area, Page, Patch, cell_text, runs
 from xl_drip.workbook.pages import origin
+
+_EXCEL_ERRORS = ("com_error", "CommandError", "ExcelBusyError")
 
 
 def refused_by_excel(reason: object) -> DripError:
     way_out = "Finish editing any cell, unprotect the workbook and its sheets, and press the button again."
     return DripError(f"Excel refused a change. {way_out}\n\n({str(reason)[:300]})")
+
+
+def message_for(error: Exception) -> str:
+    return plain_message(refused_by_excel(error) if type(error).__name__ in _EXCEL_ERRORS else error)
 
 
 def _as_entered(value: Any) -> Any:
@@ -37,72 +42,79 @@ def _joined(patches: Iterable[Patch]) -> list[Patch]:
     return joined
 
 
+class Question(Exception):
+    """Ends a press. The VBA asks the user, and unless they cancel, presses again with the answer."""
+
+    def __str__(self) -> str:
+        return QUESTION + FIELD.join(self.args)
+
+
+class Situation(NamedTuple):
+    folder: str  # a URL for a workbook in the cloud; empty for one that was never saved
+    takes_sheets: bool  # not so an .xls, a CSV file, or a workbook whose structure is protected
+    active_sheet: int  # its position from 1, or 0 for a chart
+    active_row: int
+
+
 class LiveBook:
     def __init__(self, book: Any) -> None:
-        self.book, self.app = book, book.app
-        self._found: dict[str, tuple[Any, Area | None]] = {}
+        self.book, self.app, self.name = book, book.app, book.name
+        self._found: dict[str, tuple[int, Area | None]] = {}
+        self._asked = 0
 
-    def run(self, macro: str, *arguments: Any) -> Any:
-        return self.app.macro(f"{FILE_NAME}!{macro}")(*arguments)
+    @property
+    def system(self) -> str:
+        return MAC if type(self.book.impl).__module__.endswith("_xlmac") else WINDOWS
 
-    def change(self, macro: str, *arguments: Any) -> None:
-        if reason := self.run(macro, *arguments):
-            raise refused_by_excel(reason)
+    def run(self, macro: str, *arguments: Any) -> str:
+        answer = self.app.macro(f"{FILE_NAME}!{macro}")(*arguments)
+        answer = answer if isinstance(answer, str) else ""
+        if answer.startswith(MARK):
+            raise refused_by_excel(answer[1:])
+        return answer
 
-    def find(self, roles: Iterable[str]) -> dict[str, Any]:
-        """Those of our sheets that the workbook has, known by their markers."""
+    def _ask(self, *question: str) -> str:
+        answers = self.run("DripAnswers").split(FIELD)[:-1]
+        self._asked += 1
+        if self._asked > len(answers):
+            raise Question(*question)
+        return answers[self._asked - 1]
+
+    def confirm(self, question: str) -> None:
+        """Returns only once the user has said yes. All before it is then done again, so it must be harmless."""
+        self._ask("confirm", question)
+
+    def ask_path(self, suggested: Path) -> str:
+        return self._ask("path", str(suggested), suggested.suffix)
+
+    def situation(self) -> Situation:
+        ((folder, *numbers),) = records(self.run("DripAbout", self.name))
+        takes_sheets, sheet, row = map(int, numbers)
+        return Situation(folder, bool(takes_sheets), sheet, row)
+
+    def open_files(self) -> list[str]:
+        return [name for (name,) in records(self.run("DripOpenFiles"))]
+
+    def find(self, roles: Iterable[str]) -> dict[str, int]:
+        """The position of each of our sheets that the workbook has, known by their markers."""
         roles = list(roles)
-        lines = self.run("DripFindSheets", self.book.name, "\t".join(roles)) or ""
+        lines = self.run("DripFindSheets", self.name, "\t".join(roles))
         for role, position, refers_to in (line.split("\t") for line in lines.splitlines()):
-            self._found[role] = self.book.sheets[int(position) - 1], marked_area(refers_to)
+            self._found[role] = int(position), marked_area(refers_to)
         return {role: self._found[role][0] for role in roles if role in self._found}
 
-    @staticmethod
-    def stored(sheet: Any) -> Grid:
-        """A sheet's values as its cells hold them."""
-        used = sheet.used_range
-        if math.prod(used.shape) > MOST_CELLS:
-            raise DripError(f"Sheet {sheet.name} is past the limit of {MOST_CELLS:,} cells. Delete its unused rows.")
-        grid = Grid.of(sheet.name, used.options(ndim=2, err_to_str=True).value, used.row, used.column)
-        for row, cells in grid.rows.items():
-            for column, value in cells.items():
-                if isinstance(value, Decimal):  # a currency format has rounded it to four places
-                    cells[column] = sheet.range((row, column)).api.Value2
-                elif shown := error_text(value):  # one that xlwings has no name for
-                    cells[column] = shown if shown in ERRORS.values() else "#VALUE!"
-        return grid
+    def read(self, position: int) -> Cells:
+        """Through our own VBA, for xlwings cannot read error cells on a Mac."""
+        if not (text := self.run("DripRead", self.name, position, MOST_CELLS)):
+            name = self.book.sheets[position - 1].name
+            raise DripError(f"Sheet {name} is past the limit of {MOST_CELLS:,} cells. Delete its unused rows.")
+        return cells_in(text)
 
-    @classmethod
-    def _formats(cls, sheet: Any, column: int, rows: list[int]) -> dict[int, str]:
-        """A range whose cells differ has no format, so halve it until they agree."""
-        shared = sheet.range(Area(rows[0], column, rows[-1], column).address()).number_format
-        if isinstance(shared, str) or len(rows) == 1:
-            return dict.fromkeys(rows, shared)
-        half = len(rows) // 2
-        return cls._formats(sheet, column, rows[:half]) | cls._formats(sheet, column, rows[half:])
+    def value(self, role: str, row: int, column: int) -> Any:
+        return self.book.sheets[self._found[role][0] - 1].range(Area(row, column, row, column).address()).raw_value
 
-    @classmethod
-    def shown(cls, sheet: Any, stored: Grid) -> Grid:
-        """Those values as they are meant: 2% where the cell shows it, and an error as an error."""
-        grid = Grid(stored.name, {row: dict(cells) for row, cells in stored.rows.items()})
-        numbers: dict[int, list[int]] = {}
-        for row, cells in grid.rows.items():
-            for column, value in cells.items():
-                if isinstance(value, str) and value in ERRORS.values():
-                    cells[column] = error_cell(value)
-                elif type(value) in (int, float):
-                    numbers.setdefault(column, []).append(row)
-        for column, rows in numbers.items():
-            for row, number_format in cls._formats(sheet, column, rows).items():
-                grid.rows[row][column] = as_shown(grid.rows[row][column], number_format)
-        return grid
-
-    @staticmethod
-    def formula_cells(sheet: Any) -> set[tuple[int, int]]:
-        used = sheet.used_range
-        formulas = used.formula
-        grid = Grid.of("", [[formulas]] if isinstance(formulas, str) else formulas, used.row, used.column)
-        return {(row, column) for row, column, text in grid.texts() if text.startswith("=")}
+    def enter(self, role: str, address: str, formula: str) -> None:
+        self.run("DripDress", self.name, role, f"formula\t{address}\t{formula}")
 
     def _dress(self, page: Page, down: int, across: int) -> None:
         """Formats go through VBA in one call: sent from Python, Excel would read them in the user's language."""
@@ -111,20 +123,20 @@ class LiveBook:
         steps += [("print", page.print_area(down, across), "")] if page.printed else []
         steps += [("show" if page.visible else "hide", "", "")] if page.visible is not None else []
         if steps:
-            self.change("DripDress", self.book.name, page.sheet, "\n".join(map("\t".join, steps)))
+            self.run("DripDress", self.name, page.sheet, "\n".join(map("\t".join, steps)))
 
     def bring_to_front(self, role: str) -> None:
-        self.change("DripDress", self.book.name, role, "front")
+        self.run("DripDress", self.name, role, "front")
 
     def save_pdf(self, role: str, path: Path) -> None:
         """Not by xlwings, which hides and shows the user's other sheets to do it."""
-        self.change("DripDress", self.book.name, role, f"pdf\t{path}")
+        self.run("DripDress", self.name, role, f"pdf\t{path}")
 
     def write(self, pages: list[Page]) -> None:
         """Write pages to sheets that have been found."""
         origins = {page.sheet: origin(page.sheet, self._found[page.sheet][1]) for page in pages}
         for page in pages:
-            sheet, (down, across) = self._found[page.sheet][0], origins[page.sheet]
+            sheet, (down, across) = self.book.sheets[self._found[page.sheet][0] - 1], origins[page.sheet]
             for area in page.cleared:
                 sheet.range(area.moved(down, across).address()).clear_contents()
             self._dress(page, down, across)  # first, for a number put in a cell formatted as text would become text

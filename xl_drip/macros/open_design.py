@@ -13,8 +13,10 @@ class OpenDesign:
         if INPUT not in self.sheets:
             raise DripError("This workbook has no design. Press New Design, or open a workbook that has one.")
         self.need(*INPUT_SHEETS)
-        self.stored = {role: live.stored(self.sheets[role]) for role in INPUT_SHEETS}
-        self.shown = {role: live.shown(self.sheets[role], grid) for role, grid in self.stored.items()}
+        read = {role: live.read(self.sheets[role]) for role in INPUT_SHEETS}
+        self.stored = {role: cells.stored for role, cells in read.items()}
+        self.shown = {role: cells.shown for role, cells in read.items()}
+        self.formulas = {role: cells.formulas for role, cells in read.items()}
         self.keyed = KeyedRows(self.shown[INPUT])
 
     def need(self, *roles: str) -> None:

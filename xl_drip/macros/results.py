@@ -25,7 +25,7 @@ def write_results(live: LiveBook, design: OpenDesign) -> None:
 def compute(live: LiveBook) -> None:
     design = OpenDesign(live)
     write_results(live, design)
-    if live.book.sheets.active.name not in [design.sheets[role].name for role in plan.FIXED]:
+    if live.situation().active_sheet not in [design.sheets.get(role) for role in plan.FIXED]:
         live.bring_to_front(plan.SUMMARY)
 
 
@@ -33,17 +33,17 @@ def refresh(live: LiveBook) -> None:
     """A result sheet was opened. While its banner lists what is missing, there is nothing more to say."""
     design = OpenDesign(live)
     design.need(plan.SOLVED)
-    if not str(design.sheets[plan.SOLVED].range((plan.NOTE_ROW["banner"], 2)).value).startswith(INCOMPLETE):
+    if not str(live.value(plan.SOLVED, plan.NOTE_ROW["banner"], 2)).startswith(INCOMPLETE):
         write_results(live, design)
 
 
 def evaluate(live: LiveBook) -> None:
     """The field form if there is one, or else the table on the active sheet. The report is a new workbook."""
     sheets = live.find((FORM, CATCHES))
-    table = sheets.get(CATCHES, live.book.sheets.active)
-    form = live.shown(sheets[FORM], live.stored(sheets[FORM])) if FORM in sheets else None
-    if not (stored := live.stored(table)).rows:
+    position = sheets.get(CATCHES) or live.situation().active_sheet
+    form = live.read(sheets[FORM]).shown if FORM in sheets else None
+    if not position or not (table := live.read(position).shown).rows:
         raise DripError("This sheet is empty. Open the one that holds the catches, or press Field Form.")
-    data = field_data(form, live.shown(table, stored), Path(table.name), [])
+    data = field_data(form, table, Path(table.name), [])
     found = evaluation.evaluate(data, solve(OpenDesign(live).inputs()) if data.wants_design else None)
     copy_in(live, lambda file: write_evaluation(file, found), new_book=True)

@@ -1,21 +1,25 @@
 """What the add-in's VBA calls: on Windows through xlwings' server, on a Mac as a process for each press."""
 
+import faulthandler
 import math
 import re
 from collections.abc import Callable
+from contextlib import suppress
+from functools import lru_cache
 from typing import Any, TypeVar
 
 from xl_drip.addin import FILE_NAME
 from xl_drip.design.hose_keys import VERSION
+from xl_drip.design.inputs import Inputs
 from xl_drip.errors import plain_message
 from xl_drip.files.grid import Grid, as_shown
-from xl_drip.files.sheet_design import INPUT, INPUT_SHEETS, design_from
+from xl_drip.files.sheet_design import INPUT_SHEETS, design_from
+from xl_drip.macros.wire import MARK, cells_in
 from xl_drip.udfs import FUNCTIONS
 from xl_drip.udfs.registry import from_excel
 
-MARK = "\x01"  # begins a failure's message, and a number that travels with its format
 _PERCENT_ARGUMENT = re.compile(r"[(,]\s*([-+]?\d*\.?\d+)%(?=\s*[,)])")
-_SHEET_ARGUMENTS = 6  # a name and the cells of each input sheet
+_SHEET_ARGUMENTS = 6  # for each input sheet, a name and its cells, or no name and the text of both
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -39,7 +43,7 @@ def _rows(argument: list[list[Any]] | None) -> list[list[Any]]:
 
 
 def _is_input_sheet(value: Any) -> bool:
-    return isinstance(value, list) and any(len(row) == 2 and row[0] == VERSION.name for row in value)
+    return value == MARK or (isinstance(value, list) and any(len(row) == 2 and row[0] == VERSION.name for row in value))
 
 
 def _as_typed(value: Any, formula: str) -> Any:
@@ -48,20 +52,27 @@ def _as_typed(value: Any, formula: str) -> Any:
     return next((f"{number} %" for number in typed if value and math.isclose(float(number) / 100, value)), value)
 
 
+@lru_cache(8)
+def _design_in(texts: tuple[str, ...]) -> Inputs:
+    """Kept, for every cell that follows a design sends the same text until that changes."""
+    return design_from({role: cells_in(text).shown for role, text in zip(INPUT_SHEETS, texts, strict=True) if text})
+
+
+def _design(sheets: list[Any]) -> Inputs | None:
+    titles, cells = ([each[0][0] if each else None for each in part] for part in (sheets[::2], sheets[1::2]))
+    if titles[0]:
+        named = zip(INPUT_SHEETS, titles, sheets[1::2], strict=True)
+        return design_from({role: Grid.of(title, _rows(rows)) for role, title, rows in named if title})
+    return _design_in(tuple(text or "" for text in cells)) if cells[0] else None
+
+
 def _call(name: str, formula: str, sheets: list[Any], values: list[Any]) -> Any:
     function = FUNCTIONS[name]
-    grids = {
-        role: Grid.of(title[0][0], _rows(cells))
-        for role, title, cells in zip(INPUT_SHEETS, sheets[::2], sheets[1::2], strict=True)
-        if title and title[0][0]
-    }
     arguments = [from_excel(_rows(value)) for value in values]
     for position, argument in enumerate(function.arguments):
         if argument.in_percent:
             arguments[position] = _as_typed(arguments[position], formula)
-    if INPUT in grids:
-        # DripInputs is only the Input sheet's cells; the design has the Tables and Emitters sheets too.
-        design = design_from(grids)
+    if (design := _design(sheets)) is not None:
         arguments = [design if _is_input_sheet(value) else value for value in arguments]
         if function.design_arguments and all(value is None for value in values[: function.design_arguments]):
             arguments[0] = design
@@ -92,6 +103,10 @@ def press_on_mac(control: str) -> None:
 
     from xl_drip.macros import buttons
 
+    with suppress(OSError, ValueError):
+        faulthandler.enable()  # so that even a crash reaches the log that the VBA watches
     app = xlwings.apps.active
-    book = app.books[app.macro(f"{FILE_NAME}!DripPressedIn")()]
-    app.macro(f"{FILE_NAME}!DripDone")(buttons.press(book, control))
+    if name := app.macro(f"{FILE_NAME}!DripPressedIn")():
+        closed = f"{name} was closed before xl-drip could begin."
+        message = buttons.press(app.books[name], control) if name in app.books else closed
+        app.macro(f"{FILE_NAME}!DripDone")(message)

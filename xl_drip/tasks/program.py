@@ -3,7 +3,7 @@
 import ctypes
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Generator
 from contextlib import contextmanager, suppress
 from typing import Any
 
@@ -19,7 +19,7 @@ _MOST_NODES = 2000  # a count, not a time, so that every machine gives the same 
 
 
 @contextmanager
-def _silenced() -> Iterator[None]:
+def _silenced() -> Generator[None, None, None]:
     """HiGHS prints a stray line to C's standard output whatever its options, which would spoil --json."""
     try:
         saved = os.dup(1)

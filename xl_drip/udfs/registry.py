@@ -2,7 +2,7 @@
 
 import functools
 import inspect
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
@@ -57,7 +57,7 @@ def from_excel(value: Any) -> Any:
 
 
 @contextmanager
-def blaming(argument: str) -> Iterator[None]:
+def blaming(argument: str) -> Generator[None, None, None]:
     """A bad value met inside is this argument's."""
     try:
         yield

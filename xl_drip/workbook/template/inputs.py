@@ -15,7 +15,7 @@ from xl_drip.design.key import Key
 from xl_drip.design.keys import REQUIRED_BY, SECTIONS, SHEET_KEYS, USED_BY
 from xl_drip.design.lists import MOST_ROWS
 from xl_drip.design.task_table import TASKS, offering
-from xl_drip.files.sheet_design import EMITTERS, INPUT, KEY_HEADING, TABLES, UNIT_HEADING, VALUE_HEADING
+from xl_drip.files.sheet_design import EMITTERS, INPUT, OWN_HEADINGS, TABLES
 from xl_drip.workbook.page import Area
 from xl_drip.workbook.styles import fill, new_sheet, rule_filled_rows, styled
 from xl_drip.workbook.template.limits import given_choices, number_rule, series_choices
@@ -55,7 +55,7 @@ def drop_down(choices: str | Iterable[str], cell: str, strict: bool = True) -> A
 
 
 def key_headings(sheet: Any, row: int) -> None:
-    for column, text in enumerate(("Input", KEY_HEADING, VALUE_HEADING, UNIT_HEADING, "Help"), 1):
+    for column, text in enumerate((*OWN_HEADINGS, "Help"), 1):
         styled(sheet, row, column, "text heading", text)
 
 

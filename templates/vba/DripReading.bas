@@ -1,0 +1,85 @@
+Option Explicit
+Option Private Module
+
+' Cells as one piece of text, which reaches Python alike on every system and in every language.
+' A record for each filled cell: row, column, formula or not, kind, value and number format.
+
+Public Function DripRecord(ByVal fields As Variant) As String
+    DripRecord = Join(fields, Chr(31)) & Chr(30)
+End Function
+
+Public Function DripBlock(ByVal found As Variant) As Variant
+    Dim lone(1 To 1, 1 To 1) As Variant
+    If IsArray(found) Then
+        DripBlock = found
+    Else
+        lone(1, 1) = found
+        DripBlock = lone
+    End If
+End Function
+
+' Unlike a value, a formula can be read while Excel calculates without making the reader depend on the cell.
+Public Function DripFormulas(ByVal area As Object) As Variant
+    On Error GoTo Hidden
+    DripFormulas = DripBlock(area.Formula)
+    Exit Function
+Hidden: ' by the sheet's protection
+    DripFormulas = DripBlock(area.Value2)
+End Function
+
+' `waiting` is set where Excel has yet to calculate a cell, which then reads as empty.
+Public Function DripCellsText(ByVal area As Object, ByRef waiting As Boolean) As String
+    Dim values As Variant, formulas As Variant, records() As String, columnFormat As Variant, value As Variant
+    Dim down As Long, across As Long, count As Long, above As Long, before As Long
+    Dim kind As String, shown As String, isFormula As Boolean
+    values = DripBlock(area.Value2)
+    formulas = DripFormulas(area)
+    above = area.Row - 1
+    before = area.Column - 1
+    ReDim records(0 To UBound(values, 1) * UBound(values, 2))
+    For across = 1 To UBound(values, 2)
+        columnFormat = Empty
+        For down = 1 To UBound(values, 1)
+            value = values(down, across)
+            isFormula = False
+            If VarType(formulas(down, across)) = vbString Then isFormula = Left(formulas(down, across), 1) = "="
+            If isFormula Or Not IsEmpty(value) Then
+                shown = ""
+                Select Case VarType(value)
+                    Case vbString
+                        kind = "text"
+                        value = Replace(Replace(value, Chr(30), " "), Chr(31), " ")
+                    Case vbEmpty
+                        kind = "waiting"
+                        waiting = True
+                    Case vbError
+                        kind = "error"
+                        value = CLng(value)
+                    Case vbBoolean
+                        kind = "truth"
+                        value = CLng(value)
+                    Case Else
+                        kind = "number"
+                        value = Str(value) ' with a decimal point, whatever the user's language
+                        If IsEmpty(columnFormat) Then columnFormat = area.Columns(across).NumberFormat
+                        If IsNull(columnFormat) Then shown = area.Cells(down, across).NumberFormat Else shown = columnFormat
+                End Select
+                records(count) = DripRecord(Array(above + down, before + across, CLng(isFormula), kind, value, shown))
+                count = count + 1
+            End If
+        Next
+    Next
+    DripCellsText = Join(records, "")
+End Function
+
+' A whole sheet, for a button: its name, then its cells. Of too large a sheet, nothing.
+Public Function DripRead(ByVal bookName As String, ByVal position As Long, ByVal mostCells As Long) As String
+    Dim sheet As Object, waiting As Boolean
+    On Error GoTo Failed
+    Set sheet = Workbooks(bookName).Worksheets(position)
+    If sheet.UsedRange.CountLarge > mostCells Then Exit Function
+    DripRead = DripRecord(Array(sheet.Name)) & DripCellsText(sheet.UsedRange, waiting)
+    Exit Function
+Failed:
+    DripRead = Chr(1) & Err.Description
+End Function
