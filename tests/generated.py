@@ -4,6 +4,7 @@ import io
 import re
 import zipfile
 
+from tests import declarations
 from tests.published import test_blocher, test_chapter_17, test_irrigation_association, test_neh
 from tests.support.tools import ROOT
 from xl_drip.addin.ribbon import button_help
@@ -22,6 +23,10 @@ from xl_drip.workbook.template.limits import span
 
 TEMPLATE = ROOT / "templates/xl-drip.xlsx"
 PAGES = sorted((ROOT / "docs").glob("*.md"))
+MODULES = {
+    ROOT / "xl_drip/design/declared.py": declarations.keys_module,
+    ROOT / "xl_drip/results/declared.py": declarations.results_module,
+}
 _PART = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.S)
 
 
@@ -126,6 +131,8 @@ def parts_of(workbook):
 
 
 if __name__ == "__main__":
+    for module, source in MODULES.items():
+        module.write_text(source(), "utf-8", newline="\n")
     TEMPLATE.write_bytes(fresh_template())
     for page in PAGES:
         page.write_text(fresh_page(page), "utf-8", newline="\n")

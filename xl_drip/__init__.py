@@ -7,8 +7,8 @@ from xl_drip.errors import DripError, FileError, InputError
 
 if TYPE_CHECKING:
     from xl_drip.files.designs import load
+    from xl_drip.results.result import Result
     from xl_drip.tasks import solve
-    from xl_drip.tasks.result import Result
     from xl_drip.workbook.report import write_report
 
 __version__ = "1.0.0"
@@ -16,7 +16,7 @@ __all__ = ["DripError", "FileError", "InputError", "Result", "load", "solve", "w
 
 # Imports are most of a command's time, so each waits until it is wanted.
 _HOMES = {
-    "Result": "tasks.result",
+    "Result": "results.result",
     "load": "files.designs",
     "solve": "tasks",
     "write_report": "workbook.report",

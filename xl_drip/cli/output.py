@@ -13,7 +13,8 @@ from xl_drip.design.numerals import canonical
 from xl_drip.errors import DripError
 
 if TYPE_CHECKING:
-    from xl_drip.tasks.result import Findings
+    from xl_drip.results.declared import ResultName
+    from xl_drip.results.result import Findings
 
 Output = Annotated[Path | None, typer.Option("--output", "-o", help="The file to write.")]
 Json = Annotated[bool, typer.Option("--json", help="Print only JSON; a workbook is written only with -o.")]
@@ -42,7 +43,7 @@ def print_notes(notes: Iterable[str]) -> None:
         print(f"Note: {note}", file=sys.stderr)
 
 
-def print_findings(found: "Findings", names: Iterable[str], actions: Iterable[str] = ()) -> None:
+def print_findings(found: "Findings", names: Iterable["ResultName"], actions: Iterable[str] = ()) -> None:
     print(textwrap.fill(found.headline, 100), end="\n\n")
     for name in names:
         print(f"  {found.figures[name].label:<42}{found.shown(name)}")

@@ -1,44 +1,67 @@
 """A checked design."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import TYPE_CHECKING, Any, NamedTuple, NoReturn, TypeVar, Unpack
 
+from xl_drip.design.declared import KeyAttributes, KeyChanges, KeyName
 from xl_drip.design.keys import KEYS
 from xl_drip.design.units import Quantity
 
+_Value = TypeVar("_Value")
 
-class Design:
+
+def present(value: _Value | None) -> _Value:
+    """An input that may be empty in other designs, but that the parser has made sure of in this one."""
+    assert value is not None, "an input that the task needs is empty"
+    return value
+
+
+class Wording(NamedTuple):
+    """Puts values in the user's units, for a message."""
+
+    units: str
+
+    def show(self, quantity: Quantity, value: float, rounding: int = 0) -> str:
+        return quantity.show(value, self.units, rounding)
+
+    def key(self, name: KeyName, value: float, rounding: int = 0) -> str:
+        """A value of this key."""
+        return self.show(present(KEYS[name].quantity), value, rounding)
+
+
+class Design(KeyAttributes):
     """Every key as an attribute, in SI: its typed value, its default, or None. Frozen."""
 
-    task: str
-    units: str
-    given: str  # of the task's "one of" keys, the one that counts
     typed: Mapping[str, Any]  # as the user wrote it, unused keys included
-    stated: frozenset[str]  # the keys in use that were typed, or came from the catalogue
+    stated: frozenset[KeyName]  # the keys in use that were typed, or came from the catalogue
     notes: tuple[str, ...]
     working_range: tuple[float | None, float | None] = (None, None)  # the catalogue emitter's pressures
 
     def __init__(self, values: Mapping[str, Any]) -> None:
         self.__dict__.update(values)
 
-    def __setattr__(self, name: str, value: object) -> NoReturn:
-        raise AttributeError("a design is frozen; use replaced()")
+    if not TYPE_CHECKING:  # the checker would take it to allow any name
 
-    if TYPE_CHECKING:
+        def __setattr__(self, name: str, value: object) -> NoReturn:
+            raise AttributeError("a design is frozen; use replaced()")
 
-        def __getattr__(self, name: str) -> Any: ...
-
-    def replaced(self, **changes: Any) -> "Design":
+    def replaced(self, **changes: Unpack[KeyChanges]) -> "Design":
         return Design(self.__dict__ | changes)
+
+    def value(self, name: KeyName) -> Any:
+        """For code that goes through several keys."""
+        return getattr(self, name)
+
+    @property
+    def words(self) -> Wording:
+        return Wording(self.units)
 
     def show(self, quantity: Quantity, value: float, rounding: int = 0) -> str:
         return quantity.show(value, self.units, rounding)
 
-    def shown(self, name: str) -> str:
+    def shown(self, name: KeyName) -> str:
         """A key's value and unit, for a message."""
-        quantity = KEYS[name].quantity
-        assert quantity
-        return self.show(quantity, getattr(self, name))
+        return self.words.key(name, self.value(name))
 
 
 for _key in KEYS.values():

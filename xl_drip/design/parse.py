@@ -161,4 +161,4 @@ def parse(inputs: Mapping[str, Any]) -> Design:
     problems = reading.problems + conflicts(design, bad)
     if problems:
         raise InputError(problems)
-    return design.replaced(notes=(*reading.notes, *overrides(design)))
+    return Design(values | facts | {"notes": (*reading.notes, *overrides(design))})

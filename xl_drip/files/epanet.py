@@ -14,8 +14,8 @@ from xl_drip.design.numerals import tidy
 from xl_drip.files.writing import NETWORK, write_whole
 from xl_drip.hydraulics.chains import Chains
 from xl_drip.hydraulics.friction import SMOOTH_PLASTIC
-from xl_drip.tasks.pipework import Pipework
-from xl_drip.tasks.result import Result
+from xl_drip.layout.dripline import Dripline
+from xl_drip.results.result import Result
 
 LEAST_EXPONENT = 0.05
 _PSI_PER_FOOT = 0.4333  # EPANET's own constants
@@ -41,7 +41,7 @@ class _Network:
 
     def __init__(self, result: Result) -> None:
         self.result, self.solution, self.network = result, result.solution, result.solution.network
-        self.design, self.pipework = result.design, Pipework(result.design)
+        self.design, self.dripline = result.design, Dripline.of(result.design)
         self.us, self.fixed = result.units == "US", _fixed_flows_because(result)
         self.metre, self.bore = (quantity.unit[result.units].size for quantity in (u.LENGTH, u.BORE))
         self.flow = constants.gallon / constants.minute if self.us else constants.liter
@@ -58,7 +58,7 @@ class _Network:
             self._add_far_ends()
 
     def _head(self, pressure: float) -> float:
-        return pressure / self.pipework.water.weight
+        return pressure / self.dripline.water.weight
 
     def _pipe(self, start: str, end: str, length: float, bore: float, minor_k: float, name: str = "") -> str:
         sizes = f"{max(length, _SHORTEST) / self.metre:.9g} {bore / self.bore:.9g} {self.roughness:.9g} {minor_k:.9g}"
@@ -76,7 +76,7 @@ class _Network:
         assert self.network.manifold
         arms, outlets = self.network.manifold
         names = [f"M{outlet + 1}" for outlet in range(arms.size)]
-        height = arms.accumulated(arms.gain) / -self.pipework.water.weight + 0.0
+        height = arms.accumulated(arms.gain) / -self.dripline.water.weight + 0.0
         behind = np.arange(arms.size) >= arms.size - self.result.si.get("uphill_rows", 0)
         offset = arms.accumulated(arms.segments.length) * np.where(behind, -1, 1)
         self.nodes += zip(names, height, 0 * offset, offset, strict=True)
@@ -116,7 +116,7 @@ class _Network:
                 yield self._pipe(before, before := f"{prefix}{number}", *sizes)
 
     def lines(self) -> Iterator[str]:
-        law, water, metre = self.network.law, self.pipework.water, self.metre
+        law, water, metre = self.network.law, self.dripline.water, self.metre
         demand = self.solution.flow.copy() if self.fixed else np.zeros_like(self.solution.flow)
         demand[-1] += self.solution.end_flow[-1] if self.design.task == "flush" else 0.0
         # One line that opens with our own word, so that no name can begin a section or a comment.
@@ -152,7 +152,7 @@ def write_epanet(result: Result, path: Path) -> list[str]:
             f"EPANET cannot represent {network.fixed}. In its file each emitter is a fixed demand at the solved "
             "flow, so it checks the pressures but will not follow a change."
         )
-    if not math.isclose(network.pipework.water.gravity, constants.g, rel_tol=1e-3):
+    if not math.isclose(network.dripline.water.gravity, constants.g, rel_tol=1e-3):
         notes.append("EPANET cannot represent your own gravity, so its friction differs a little.")
 
     def write(file: BinaryIO) -> None:

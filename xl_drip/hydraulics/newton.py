@@ -12,7 +12,7 @@ import numpy as np
 from xl_drip.hydraulics import Floats
 from xl_drip.hydraulics.friction import Loss
 from xl_drip.hydraulics.headers import Header, HoseResponse, header_changes, header_state
-from xl_drip.hydraulics.network import Aim, Goal, Network, Solution
+from xl_drip.hydraulics.network import Aim, Goal, Group, Network, Solution
 
 
 class State(NamedTuple):
@@ -37,7 +37,7 @@ class Trial:
         pressure = np.empty_like(nozzle) if network.feed else nozzle
         inflow, hose_inlet = np.empty_like(end_flow), np.empty_like(end_flow)
         open_ended = bool(network.end_flow or network.far)
-        self._passes = []
+        self.passes = []
         for chains, hoses, emitters in network.groups:
             flow[emitters] = outflow = network.law.discharge(nozzle[emitters])
             carried = chains.carried(outflow)
@@ -49,102 +49,130 @@ class Trial:
                 feed_loss, feed_slope = network.feed.loss(outflow, carried, chains.segments.area)
                 pressure[emitters] = nozzle[emitters] + feed_loss
             loss = chains.segments.loss(carried)
-            self._passes.append(_Pass(loss, chains.imbalance(0.0, pressure[emitters], loss), feed_slope))
+            self.passes.append(_Pass(loss, chains.imbalance(0.0, pressure[emitters], loss), feed_slope))
 
-        self._supply: Header | None = None
+        self.supply: Header | None = None
         if network.manifold:
-            self._supply = header_state(network.manifold, inlet, inflow)
-            hose_inlet[:] = self._supply.pressure[network.manifold.outlet_of_hose]
+            self.supply = header_state(network.manifold, inlet, inflow)
+            hose_inlet[:] = self.supply.pressure[network.manifold.outlet_of_hose]
         else:
             hose_inlet[:] = inlet
         errors = np.empty_like(end_flow)
-        for (chains, hoses, _), (_, imbalance, _) in zip(network.groups, self._passes, strict=True):
+        for (chains, hoses, _), (_, imbalance, _) in zip(network.groups, self.passes, strict=True):
             imbalance[chains.first] += hose_inlet[hoses]
             errors[hoses] = chains.totals(np.abs(imbalance))
 
-        self._drain: Header | None = None
+        self.drain: Header | None = None
         if far := network.far:
             beyond: Any = inlet if far.pressure is None else far.pressure
             if far.manifold:
-                self._drain = header_state(far.manifold, beyond, -end_flow)
-                beyond = self._drain.pressure[far.manifold.outlet_of_hose]
-            self._link_loss = far.links.loss(end_flow)
+                self.drain = header_state(far.manifold, beyond, -end_flow)
+                beyond = self.drain.pressure[far.manifold.outlet_of_hose]
+            self.link_loss = far.links.loss(end_flow)
             ends = pressure[network.starts()[1:] - 1]
-            self._link_imbalance = ends + far.gain - self._link_loss.pressure - beyond
-            errors += np.abs(self._link_imbalance)
+            self.link_imbalance = ends + far.gain - self.link_loss.pressure - beyond
+            errors += np.abs(self.link_imbalance)
 
         self.error = float(errors.max())
-        along = self._supply.pressure if self._supply else None
+        along = self.supply.pressure if self.supply else None
         self.solution = Solution(network, inlet, pressure, nozzle, flow, end_flow, inflow, hose_inlet, along)
 
     def step(self, goal: Goal, most_inlet_change: float) -> State:
         """The change of state that would meet the goal if every law were a straight line."""
-        network, now = self.network, self.solution
-        open_end = network.far is not None
-        discharged = np.empty((3 if open_end else 2, len(now.end_flow)))
-        at_end = np.empty_like(discharged)
-        responses, shares = [], []
-        for (chains, hoses, emitters), (loss, imbalance, feed_slope) in zip(network.groups, self._passes, strict=True):
-            slope = network.law.slope(now.nozzle_pressure[emitters], now.flow[emitters])
-            share = None  # of a change in the hose's pressure, the part that reaches the nozzle
-            if feed_slope is not None:
-                share = 1 / (1 + feed_slope * slope)
-                slope *= share
-            conductance = chains.conductance(loss)
-            response = chains.respond(conductance, slope, chains.surplus(conductance, imbalance), open_end)
-            if chains.single:
-                discharged[:, hoses] = response @ slope
-            else:
-                discharged[:, hoses] = np.add.reduceat(response * slope, chains.first, axis=1)
-            if open_end:
-                at_end[:, hoses] = response[:, chains.last]
-            responses.append(response)
-            shares.append(share)
+        tangent = Tangent(self)
+        return tangent.step(min(max(tangent.rise_for(goal, most_inlet_change), -most_inlet_change), most_inlet_change))
 
-        link = None
-        if network.far:
-            link = (self._link_imbalance, network.far.links.resistance(self._link_loss))
-        at_inlets, drawn = header_changes(network, HoseResponse(discharged, at_end), self._supply, self._drain, link)
 
-        def change(group: int, rise: float | None) -> Floats:
-            """One group's change of hose pressure for a rise at the inlet, or per pascal if None."""
-            (chains, hoses, _), response = network.groups[group], responses[group]
+class Tangent:
+    """A trial with every law made a straight line, which tells what any rise of the inlet pressure would do.
 
-            def of(rows: Floats) -> Any:
-                return chains.spread(rows[1, hoses] if rise is None else rows[0, hoses] + rise * rows[1, hoses])
+    Hoses answer to two or three causes, a row each: their own imbalance, a pascal at their inlet and, where they
+    are open, a unit of flow drawn from their end.
+    """
 
-            total = response[1] * of(at_inlets)
-            if drawn is not None:
-                total += response[2] * of(drawn)
-            if rise is not None:
-                total += response[0]
-            return total
+    def __init__(self, trial: Trial) -> None:
+        self.network, self.now = trial.network, trial.solution
+        far = self.network.far
+        self._responses: list[Floats] = []  # by group: the change of hose pressure, by cause and emitter
+        self._shares: list[Floats | None] = []  # by group: the part of that change that reaches each nozzle
+        self._discharged = np.empty((3 if far else 2, len(self.now.end_flow)))  # change of flow, by cause and hose
+        at_end = np.empty_like(self._discharged)  # change of the last emitter's pressure, likewise
+        for group, losses in zip(self.network.groups, trial.passes, strict=True):
+            self._eliminate_hoses(group, losses, at_end)
+        link = (trial.link_imbalance, far.links.resistance(trial.link_loss)) if far else None
+        # By hose, the change of its inlet pressure and of its end flow: with the inlet held, and per pascal there.
+        self._at_inlets, self._drawn = header_changes(
+            self.network, HoseResponse(self._discharged, at_end), trial.supply, trial.drain, link
+        )
 
+    def _eliminate_hoses(self, group: Group, losses: _Pass, at_end: Floats) -> None:
+        (chains, hoses, emitters), (loss, imbalance, feed_slope) = group, losses
+        slope = self.network.law.slope(self.now.nozzle_pressure[emitters], self.now.flow[emitters])
+        share = None
+        if feed_slope is not None:
+            share = 1 / (1 + feed_slope * slope)
+            slope *= share
+        conductance, open_end = chains.conductance(loss), self.network.far is not None
+        response = chains.respond(conductance, slope, chains.surplus(conductance, imbalance), open_end)
+        if chains.single:
+            self._discharged[:, hoses] = response @ slope
+        else:
+            self._discharged[:, hoses] = np.add.reduceat(response * slope, chains.first, axis=1)
+        if open_end:
+            at_end[:, hoses] = response[:, chains.last]
+        self._responses.append(response)
+        self._shares.append(share)
+
+    def _change(self, group: int, rise: float | None) -> Floats:
+        """One group's change of hose pressure for a rise at the inlet, or per pascal if None."""
+        (chains, hoses, _), response = self.network.groups[group], self._responses[group]
+
+        def of(rows: Floats) -> Any:
+            return chains.spread(rows[1, hoses] if rise is None else rows[0, hoses] + rise * rows[1, hoses])
+
+        total = response[1] * of(self._at_inlets)
+        if self._drawn is not None:
+            total += response[2] * of(self._drawn)
+        if rise is not None:
+            total += response[0]
+        return total
+
+    def _through_inlets(self) -> Floats:
+        """Change of all the emitters' flow that the hoses' ends bring: with the inlet held, and per pascal there."""
+        total = self._at_inlets @ self._discharged[1]
+        return total if self._drawn is None else total + self._drawn @ self._discharged[2]
+
+    def rise_for(self, goal: Goal, if_unfelt: float) -> float:
+        """The rise at the inlet that meets the goal. Where no flow feels the inlet, it is so much up or down."""
+        now, far = self.now, self.network.far
         match goal.aim:
             case Aim.INLET_PRESSURE:
-                rise = goal.value - now.inlet_pressure
+                return goal.value - now.inlet_pressure
             case Aim.AVERAGE_FLOW:
-                total = at_inlets @ discharged[1]
-                if drawn is not None:
-                    total += drawn @ discharged[2]
-                short = goal.value * len(now.flow) - now.flow.sum() - discharged[0].sum() - total[0]
-                rise = short / total[1] if total[1] > 0 else np.sign(short) * most_inlet_change
+                held, per_pascal = self._through_inlets()
+                short = goal.value * len(now.flow) - now.flow.sum() - self._discharged[0].sum() - held
+                return float(short / per_pascal if per_pascal > 0 else np.sign(short) * if_unfelt)
             case Aim.END_PRESSURE:
-                rise = (goal.value - now.pressure[-1] - change(-1, 0.0)[-1]) / change(-1, None)[-1]
+                return float((goal.value - now.pressure[-1] - self._change(-1, 0.0)[-1]) / self._change(-1, None)[-1])
             case Aim.MIN_END_VELOCITY:
-                assert network.far and drawn is not None
-                rise = ((goal.value * network.far.links.area - now.end_flow - drawn[0]) / drawn[1]).max()
-            case _:
-                at_nozzle = goal.aim is Aim.MIN_NOZZLE_PRESSURE
-                rise = -np.inf
-                for index, (group, share) in enumerate(zip(network.groups, shares, strict=True)):
-                    short = goal.value - (now.nozzle_pressure if at_nozzle else now.pressure)[group.emitters]
-                    if at_nozzle and share is not None:
-                        short /= share
-                    rise = max(rise, ((short - change(index, 0.0)) / change(index, None)).max())
-        rise = min(max(float(rise), -most_inlet_change), most_inlet_change)
+                assert far and self._drawn is not None
+                return float(((goal.value * far.links.area - now.end_flow - self._drawn[0]) / self._drawn[1]).max())
+        return self._rise_to_lift_lowest(goal)
 
-        nozzle = np.empty_like(now.nozzle_pressure)
-        for index, (group, share) in enumerate(zip(network.groups, shares, strict=True)):
-            nozzle[group.emitters] = change(index, rise) if share is None else change(index, rise) * share
-        return State(rise, nozzle, np.zeros_like(now.end_flow) if drawn is None else drawn[0] + rise * drawn[1])
+    def _rise_to_lift_lowest(self, goal: Goal) -> float:
+        """The greatest of the rises that the emitters need, each to reach the goal."""
+        at_nozzle, rise = goal.aim is Aim.MIN_NOZZLE_PRESSURE, -np.inf
+        for index, (group, share) in enumerate(zip(self.network.groups, self._shares, strict=True)):
+            short = goal.value - (self.now.nozzle_pressure if at_nozzle else self.now.pressure)[group.emitters]
+            if at_nozzle and share is not None:
+                short /= share
+            rise = max(rise, ((short - self._change(index, 0.0)) / self._change(index, None)).max())
+        return float(rise)
+
+    def step(self, rise: float) -> State:
+        """The change of every unknown that goes with this rise at the inlet."""
+        nozzle, drawn = np.empty_like(self.now.nozzle_pressure), self._drawn
+        for index, (group, share) in enumerate(zip(self.network.groups, self._shares, strict=True)):
+            change = self._change(index, rise)
+            nozzle[group.emitters] = change if share is None else change * share
+        return State(rise, nozzle, np.zeros_like(self.now.end_flow) if drawn is None else drawn[0] + rise * drawn[1])

@@ -1,4 +1,4 @@
-"""A design in, a Result out: one module a task."""
+"""A design in, a Result out: one module or package a task, and nothing else but two released names."""
 
 from collections.abc import Mapping
 from importlib import import_module
@@ -6,7 +6,7 @@ from typing import Any
 
 from xl_drip.design.parse import parse
 from xl_drip.errors import InputError
-from xl_drip.tasks.result import Result
+from xl_drip.results.result import Result
 
 _SINGLE_HOSE = ("inlet_pressure", "average_flow")
 

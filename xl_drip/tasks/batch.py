@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from xl_drip.errors import DripError, plain_message
+from xl_drip.results.declared import ResultName
+from xl_drip.results.figures import Figure
 from xl_drip.tasks import solve
-from xl_drip.tasks.figures import Figure
 
 
 class Entry(NamedTuple):
@@ -14,7 +15,7 @@ class Entry(NamedTuple):
     row: int
     typed: Mapping[str, Any]
     document: dict[str, Any]  # as --json prints it: the results, or the error
-    figures: Mapping[str, Figure]
+    figures: Mapping[ResultName, Figure]
 
 
 def solve_entry(row: int, inputs: Mapping[str, Any] | DripError) -> Entry:

@@ -3,42 +3,39 @@
 import numpy as np
 
 from xl_drip.design import units as u
-from xl_drip.design.design import Design
+from xl_drip.design.design import Design, present
 from xl_drip.errors import refusal
 from xl_drip.hydraulics.emitters import DRY
 from xl_drip.hydraulics.friction import Segments
 from xl_drip.hydraulics.network import FarEnds, Hose, Solution
-from xl_drip.tasks.bernoulli import bernoulli_table, carried_flow
-from xl_drip.tasks.flush import end_bore
-from xl_drip.tasks.goals import wanted
-from xl_drip.tasks.manifold import side_results
-from xl_drip.tasks.outcome import outcome
-from xl_drip.tasks.pipework import Pipework
-from xl_drip.tasks.result import Findings, Place, Result, Table
-from xl_drip.tasks.solving import attempt, solved
+from xl_drip.layout.dripline import Dripline, Place, end_bore
+from xl_drip.layout.goals import wanted
+from xl_drip.layout.solving import attempt, solve_or_refuse
+from xl_drip.results.bernoulli import bernoulli_table, carried_flow
+from xl_drip.results.hose import hose_result, side_results
+from xl_drip.results.result import Findings, Result, Table
 
 
-def from_far_inlet(pipework: Pipework, hose: Hose) -> Hose:
+def from_far_inlet(dripline: Dripline, hose: Hose) -> Hose:
     """The same hose seen from its second inlet, which is one spacing past the last emitter."""
-    design = pipework.design
-    span = hose.distance[-1] + design.spacing
-    height = pipework.ground(span) - pipework.ground(0.0)
+    span = hose.distance[-1] + dripline.spacing
+    height = dripline.ground.height(span) - dripline.ground.height(0.0)
     bore = hose.bore if np.isscalar(hose.bore) else np.append(np.asarray(hose.bore)[1:], end_bore(hose))[::-1]
-    length = np.full(len(hose.distance), pipework.friction_length(design.spacing))
+    length = np.full(len(hose.distance), dripline.tubing.barbs.friction_length(dripline.spacing))
     return Hose(span - hose.distance[::-1], hose.elevation[::-1] - height, length, bore, hose.minor_k)  # type: ignore[arg-type]
 
 
-def _tables(pipework: Pipework, solution: Solution, far_hose: Hose, near: int) -> dict[str, Table]:
+def _tables(dripline: Dripline, solution: Solution, far_hose: Hose, near: int) -> dict[str, Table]:
     hose, emitters = solution.network.hoses[0], len(solution.flow)
     crossing = float(solution.flow[near:].sum() + solution.end_flow[0])
     tables = {}
     if near:
         side = hose.shortened(near)
-        tables["downhill"] = bernoulli_table(pipework, solution, side, slice(near), solution.inlet_pressure, crossing)
+        tables["downhill"] = bernoulli_table(dripline, solution, side, slice(near), solution.inlet_pressure, crossing)
     if near < emitters:
         side, backwards = far_hose.shortened(emitters - near), slice(None, near - emitters - 1, -1)
-        inlet = pipework.design.far_pressure or solution.inlet_pressure
-        tables["uphill"] = bernoulli_table(pipework, solution, side, backwards, inlet, -crossing)
+        inlet = present(solution.network.far).pressure or solution.inlet_pressure
+        tables["uphill"] = bernoulli_table(dripline, solution, side, backwards, inlet, -crossing)
     return tables
 
 
@@ -53,15 +50,15 @@ def _through_answer(found: Findings) -> str:
 
 
 def run(design: Design) -> Result:
-    pipework, places = Pipework(design), [Place()]
+    dripline, places = Dripline.of(design), [Place()]
     if design.far_pressure is not None and design.far_pressure < DRY:
         raise refusal("far_pressure", f"{design.shown('far_pressure')} leaves the far inlet dry. Raise or clear it.")
-    hose = pipework.hose(pipework.row_emitters())
-    far_hose = from_far_inlet(pipework, hose)
-    link = Segments(far_hose.length[0], end_bore(hose), pipework.kd, pipework.friction, pipework.water)
-    far = FarEnds(link, float(far_hose.elevation[0]) * pipework.water.weight, design.far_pressure)
-    half = -pipework.law.flow * len(hose.distance) / 2
-    network, goal = pipework.network([hose], end_flow=half, far=far), wanted(pipework)
+    hose = dripline.hose(dripline.row_emitters())
+    far_hose = from_far_inlet(dripline, hose)
+    link = Segments(far_hose.length[0], end_bore(hose), dripline.tubing.barbs.kd, dripline.friction, dripline.water)
+    far = FarEnds(link, float(far_hose.elevation[0]) * dripline.water.weight, design.far_pressure)
+    half = -dripline.law.flow * len(hose.distance) / 2
+    network, goal = dripline.network([hose], end_flow=half, far=far), wanted(design)
     if design.far_pressure and goal.key != "inlet_pressure":
         trial = attempt(network, goal)
         if trial is None or trial.inlet_pressure < DRY:
@@ -70,12 +67,12 @@ def run(design: Design) -> Result:
                 f"with {design.shown('far_pressure')} there, no pressure at the first inlet gives the {goal.key} "
                 "wanted. Clear far_pressure to feed both ends alike, or give inlet_pressure.",
             )
-    solution = solved(pipework, network, goal, places)
+    solution = solve_or_refuse(dripline, network, goal, places)
 
     near_flow, far_flow = float(solution.hose_inflow[0]), -float(solution.end_flow[0])
     # The emitter at which the flows meet drinks from both ends, and counts for the one that gives it more.
     near = int((carried_flow(solution.flow, -far_flow) >= solution.flow / 2 * (1 - 1e-6)).sum())
-    extra = side_results(design, near, len(solution.flow) - near)
+    extra = side_results(design.spacing, near, len(solution.flow) - near)
     extra |= {"inlet_flow": near_flow + far_flow, "far_flow": far_flow}
     notes, through = list(goal.notes), min(near_flow, far_flow) < 0
     if through:
@@ -85,6 +82,6 @@ def run(design: Design) -> Result:
         meeting = min(int(np.searchsorted(solution.flow.cumsum(), near_flow)), len(solution.flow) - 1)
         extra["zero_flow_distance"] = float(hose.distance[meeting])
     answer = _through_answer if through else _answer
-    return outcome(
-        pipework, solution, places, answer, extra, notes, lambda: _tables(pipework, solution, far_hose, near)
+    return hose_result(
+        design, dripline, solution, places, answer, extra, notes, lambda: _tables(dripline, solution, far_hose, near)
     )

@@ -10,25 +10,25 @@ from xl_drip.hydraulics.emitters import DRY
 from xl_drip.hydraulics.friction import Segments
 from xl_drip.hydraulics.network import Aim, FarEnds, Goal, Manifold, Network
 from xl_drip.hydraulics.ties import first_lowest
-from xl_drip.tasks.advice import SLOWEST_FLUSH
-from xl_drip.tasks.block_outcome import block_outcome
-from xl_drip.tasks.field import Arms, Field
-from xl_drip.tasks.flush import end_bore, travel_time
-from xl_drip.tasks.goals import wanted
-from xl_drip.tasks.pipework import Pipework
-from xl_drip.tasks.result import Findings, Result
-from xl_drip.tasks.solving import attempt, solved, where
+from xl_drip.layout.block import Block, ManifoldRoute
+from xl_drip.layout.dripline import end_bore
+from xl_drip.layout.goals import wanted
+from xl_drip.layout.solving import attempt, solve_or_refuse, where
+from xl_drip.results.advice import SLOWEST_FLUSH
+from xl_drip.results.block import block_result
+from xl_drip.results.hose import travel_time
+from xl_drip.results.result import Findings, Result, Values
 
 
-def _flush_manifolds(arms: Arms) -> Manifold:
+def _flush_manifolds(design: Design, route: ManifoldRoute) -> Manifold:
     """For each side, a pipe from hose end to hose end, whose first segment is the valve."""
-    field = arms.field
-    design, pipework = field.design, field.pipework
-    outlet = arms.outlet_of_hose
-    reach = np.array([hose.distance[-1] for hose in field.hoses])
-    height = arms.height[outlet] + np.array([hose.elevation[-1] for hose in field.hoses])
+    block = route.block
+    dripline = block.dripline
+    outlet = route.outlet_of_hose
+    reach = np.array([hose.distance[-1] for hose in block.hoses])
+    height = route.height[outlet] + np.array([hose.elevation[-1] for hose in block.hoses])
     from_valve = slice(None, None, -1 if design.flush_valve_at == "last_row" else 1)
-    sides = [np.flatnonzero(field.side_of_hose == side)[from_valve] for side in np.unique(field.side_of_hose)]
+    sides = [np.flatnonzero(block.side_of_hose == side)[from_valve] for side in np.unique(block.side_of_hose)]
     order, counts = np.concatenate(sides), np.array([len(side) for side in sides])
     valves = counts.cumsum() - counts
 
@@ -39,14 +39,13 @@ def _flush_manifolds(arms: Arms) -> Manifold:
 
     bore, minor_k = np.full(len(order), design.flush_manifold_id), np.zeros(len(order))
     bore[valves], minor_k[valves] = design.flush_valve_id or design.flush_manifold_id, design.flush_valve_k
-    length = np.hypot(steps(arms.offset[outlet]), steps(reach))
-    segments = Segments(length, bore, minor_k, pipework.friction, pipework.water)
-    return Manifold(Chains(counts, segments, steps(height) * -pipework.water.weight), np.argsort(order))
+    length = np.hypot(steps(route.offset[outlet]), steps(reach))
+    segments = Segments(length, bore, minor_k, dripline.friction, dripline.water)
+    return Manifold(Chains(counts, segments, steps(height) * -dripline.water.weight), np.argsort(order))
 
 
-def _too_weak(field: Field, network: Network) -> InputError:
-    design = field.design
-    goal = wanted(field.pipework)._replace(goal=Goal(Aim.MIN_END_VELOCITY, SLOWEST_FLUSH))
+def _too_weak(design: Design, network: Network) -> InputError:
+    goal = wanted(design)._replace(goal=Goal(Aim.MIN_END_VELOCITY, SLOWEST_FLUSH))
     cure = "Use larger pipes or shorter rows."
     if enough := attempt(network, goal):
         pressure = design.show(u.PRESSURE, enough.inlet_pressure, 1)
@@ -62,36 +61,35 @@ def _answer(found: Findings) -> str:
 
 
 def run(design: Design) -> Result:
-    pipework = Pipework(design)
-    field = Field(pipework)
-    arms = Arms(field)
-    ends = Segments(0.0, np.array([*map(end_bore, field.hoses)]), 0.0, pipework.friction, pipework.water)
-    network = field.network(
-        manifold=arms.manifold(arms.listed_bores()),
+    block = Block.of(design)
+    dripline, route = block.dripline, ManifoldRoute(block)
+    ends = Segments(0.0, np.array([*map(end_bore, block.hoses)]), 0.0, dripline.friction, dripline.water)
+    network = block.network(
+        manifold=route.manifold(route.listed_bores()),
         end_flow=design.flush_velocity * float(ends.area.mean()),
-        far=FarEnds(ends, 0.0, design.outlet_pressure, _flush_manifolds(arms)),
+        far=FarEnds(ends, 0.0, design.outlet_pressure, _flush_manifolds(design, route)),
     )
-    goal, places = wanted(pipework), arms.places()
+    goal, places = wanted(design), route.places()
     trial = attempt(network, goal)
     if trial and trial.end_flow.min() <= 0:
-        raise _too_weak(field, network)
+        raise _too_weak(design, network)
     if trial and not trial.is_wet and trial.inlet_pressure >= DRY:
         # Ends that lie above the valve are siphoned, and a hose under suction draws in soil.
         index = first_lowest(trial.nozzle_pressure)
         more = design.outlet_pressure + 4 * DRY - float(trial.nozzle_pressure[index])
         raise refusal(
             "outlet_pressure",
-            f"with {design.shown('outlet_pressure')} past the valve, {where(pipework, network, places, index)} is "
+            f"with {design.shown('outlet_pressure')} past the valve, {where(dripline, network, places, index)} is "
             f"dry. Throttle the valve to hold about {design.show(u.PRESSURE, more, 1)}, or change flush_valve_at.",
         )
-    solution = trial if trial and trial.is_wet else solved(pipework, network, goal, places)
+    solution = trial if trial and trial.is_wet else solve_or_refuse(dripline, network, goal, places)
     velocity = solution.end_flow / ends.area
     slowest = first_lowest(velocity)
-    extra = {
+    extra: Values = {
         "flush_velocity": float(velocity[slowest]),
         "flush_flow": float(solution.end_flow.sum()),
-        "travel_time": travel_time(pipework, solution, slowest),
+        "travel_time": travel_time(dripline, solution, slowest),
         "slowest_row": places[slowest].row,
         "fastest_flush_velocity": float(velocity.max()),
     }
-    return block_outcome(arms, solution, _answer, extra, (), slowest)
+    return block_result(design, route, solution, _answer, extra, (), slowest)

@@ -7,42 +7,42 @@ from xl_drip.design import units as u
 from xl_drip.design.design import Design
 from xl_drip.hydraulics.network import Hose, Network, Solution
 from xl_drip.hydraulics.uniformity import low_quarter_uniformity
-from xl_drip.tasks.bernoulli import hose_table
-from xl_drip.tasks.goals import wanted
-from xl_drip.tasks.keller import keller_results
-from xl_drip.tasks.outcome import outcome
-from xl_drip.tasks.pipework import Pipework
-from xl_drip.tasks.result import Findings, Place, Result, Table
-from xl_drip.tasks.search import first_true, lowest
-from xl_drip.tasks.solving import SIDES, attempt, solved
+from xl_drip.layout.dripline import SIDES, Dripline, Place
+from xl_drip.layout.goals import Wanted, wanted
+from xl_drip.layout.solving import attempt, solve_or_refuse
+from xl_drip.results.bernoulli import hose_table
+from xl_drip.results.hose import hose_result, side_results
+from xl_drip.results.keller import keller_results
+from xl_drip.results.result import Findings, Result, Table
+from xl_drip.sizing.search import first_true, lowest
 
 
 class _Row:
     """A row of emitters, and how each split of it behaves. A split is its number of downhill emitters."""
 
-    def __init__(self, pipework: Pipework) -> None:
-        self.pipework, self.emitters = pipework, pipework.row_emitters()
-        self.wanted = wanted(pipework, "average_flow")
+    def __init__(self, dripline: Dripline, goal: Wanted, criterion: str) -> None:
+        self.dripline, self.emitters = dripline, dripline.row_emitters()
+        self.wanted, self.criterion = goal, criterion
         self.mismatch, self.score = cache(self._mismatch), cache(self._score)
 
     def sides(self, downhill: int) -> dict[int, Hose]:
         counts = {-1: self.emitters - downhill, 1: downhill}
-        start = counts[-1] * self.pipework.design.spacing
-        return {side: self.pipework.hose(count, start, side) for side, count in counts.items() if count}
+        start = counts[-1] * self.dripline.spacing
+        return {side: self.dripline.hose(count, start, side) for side, count in counts.items() if count}
 
     def network(self, downhill: int) -> Network:
-        return self.pipework.network(list(self.sides(downhill).values()))
+        return self.dripline.network(list(self.sides(downhill).values()))
 
     def _needed_alone(self, hose: Hose | None) -> float:
         # A side with no emitters stands for the limit of a very short one: a lone emitter at the manifold.
-        lone = self.pipework.hose(1)
+        lone = self.dripline.hose(1)
         hose = hose or Hose(lone.distance, 0 * lone.elevation, 0 * lone.length, lone.bore, lone.minor_k)
-        solution = attempt(self.pipework.network([hose]), self.wanted)
+        solution = attempt(self.dripline.network([hose]), self.wanted)
         return solution.inlet_pressure if solution else math.inf
 
     def _mismatch(self, downhill: int) -> float:
         """How much worse off the downhill side is than the uphill one."""
-        if self.pipework.design.criterion == "equal_average":
+        if self.criterion == "equal_average":
             sides = self.sides(downhill)
             difference = self._needed_alone(sides.get(1)) - self._needed_alone(sides.get(-1))
             return math.inf if math.isnan(difference) else difference
@@ -56,7 +56,7 @@ class _Row:
 
     def _score(self, downhill: int) -> tuple[float, ...]:
         """Lower is better."""
-        if self.pipework.design.criterion != "best_du":
+        if self.criterion != "best_du":
             return round(abs(self.mismatch(downhill)), 3), -downhill
         solution = attempt(self.network(downhill), self.wanted)
         if solution is None or not solution.is_wet:
@@ -64,15 +64,15 @@ class _Row:
         return -round(low_quarter_uniformity(solution.flow), 10), round(solution.inlet_pressure, 3), -downhill
 
     def best_split(self) -> int:
-        design = self.pipework.design
-        least = 1 if design.elevations else (self.emitters + 1) // 2
-        if design.elevations or design.criterion == "best_du":
+        surveyed = self.dripline.ground.survey
+        least = 1 if surveyed else (self.emitters + 1) // 2
+        if surveyed or self.criterion == "best_du":
             return lowest(self.score, least, self.emitters)
         crossing = first_true(lambda downhill: self.mismatch(downhill) >= 0, least, self.emitters)
         return min({max(crossing - 1, least), min(crossing, self.emitters)}, key=self.score)
 
     def between_plants(self, downhill: int) -> int:
-        plant = max(round(self.pipework.design.emitters_per_plant), 1)
+        plant = max(round(self.dripline.emitter.per_plant), 1)
         fewer = downhill // plant * plant
         if downhill in (fewer, self.emitters):
             return downhill
@@ -86,17 +86,8 @@ def _answer(found: Findings) -> str:
     return f"Place the manifold {where} and give it {found.shown('inlet_pressure')}, for a DU of {found.shown('du')}."
 
 
-def side_results(design: Design, downhill: int, uphill: int) -> dict[str, float]:
-    return {
-        "downhill_length": downhill * design.spacing,
-        "uphill_length": uphill * design.spacing,
-        "downhill_emitters": downhill,
-        "uphill_emitters": uphill,
-    }
-
-
-def _tables(pipework: Pipework, solution: Solution, places: list[Place]) -> dict[str, Table]:
-    return {SIDES[places[i].side]: hose_table(pipework, solution, i) for i in reversed(range(len(places)))}
+def _tables(dripline: Dripline, solution: Solution, places: list[Place]) -> dict[str, Table]:
+    return {SIDES[places[i].side]: hose_table(dripline, solution, i) for i in reversed(range(len(places)))}
 
 
 def run(design: Design) -> Result:
@@ -106,8 +97,8 @@ def run(design: Design) -> Result:
     elif design.slope < 0 and not design.elevations:
         notes.append("The slope is negative, so the row is mirrored: the downhill side is the one that falls.")
         design = design.replaced(slope=-design.slope)
-    pipework = Pipework(design)
-    row = _Row(pipework)
+    dripline = Dripline.of(design)
+    row = _Row(dripline, wanted(design, "average_flow"), design.criterion)
     downhill = row.best_split()
     whole = row.between_plants(downhill)
     if design.whole_plants:
@@ -116,8 +107,10 @@ def run(design: Design) -> Result:
         length = design.show(u.LENGTH, whole * design.spacing)
         notes.append(f"This split parts a plant's emitters. Set whole_plants to yes for the nearest gap, at {length}.")
     places = [Place(side=side) for side in row.sides(downhill)]
-    solution = solved(pipework, row.network(downhill), row.wanted, places)
-    extra = side_results(design, downhill, row.emitters - downhill)
-    extra |= keller_results(pipework, pipework.length, row.wanted.value)
+    solution = solve_or_refuse(dripline, row.network(downhill), row.wanted, places)
+    extra = side_results(design.spacing, downhill, row.emitters - downhill)
+    extra |= keller_results(dripline, dripline.length, row.wanted.value)
     notes += row.wanted.notes
-    return outcome(pipework, solution, places, _answer, extra, notes, lambda: _tables(pipework, solution, places))
+    return hose_result(
+        design, dripline, solution, places, _answer, extra, notes, lambda: _tables(dripline, solution, places)
+    )

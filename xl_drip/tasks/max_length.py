@@ -3,6 +3,7 @@
 import math
 from functools import cache
 from itertools import pairwise
+from typing import Any
 
 from xl_drip.design import units as u
 from xl_drip.design.design import Design
@@ -10,14 +11,14 @@ from xl_drip.design.keys import KEYS
 from xl_drip.errors import refusal
 from xl_drip.hydraulics.network import Network
 from xl_drip.hydraulics.ties import first_lowest, steady
-from xl_drip.tasks.advice import most_pressure
-from xl_drip.tasks.goals import wanted
-from xl_drip.tasks.outcome import outcome, uniformity
-from xl_drip.tasks.pipework import Pipework
-from xl_drip.tasks.result import Findings, Place, Result
-from xl_drip.tasks.search import first_true, lowest
-from xl_drip.tasks.solving import attempt, solved
-from xl_drip.tasks.targets import bounded_result, check_within_manufacture, target_margins
+from xl_drip.layout.dripline import Dripline, Place
+from xl_drip.layout.goals import wanted
+from xl_drip.layout.solving import attempt, solve_or_refuse
+from xl_drip.results.advice import most_pressure
+from xl_drip.results.hose import hose_result, uniformity
+from xl_drip.results.result import Findings, Result
+from xl_drip.sizing.search import first_true, lowest
+from xl_drip.sizing.targets import TARGETS, check_within_manufacture, target_margins
 
 _GROWTH = 1.2
 _FAILED = {"dry": -math.inf}
@@ -29,16 +30,16 @@ _OTHER_LIMITS = {
 
 
 class _Search:
-    def __init__(self, pipework: Pipework) -> None:
-        self.pipework, self.design = pipework, pipework.design
-        self.wanted = wanted(pipework)
+    def __init__(self, design: Design, dripline: Dripline) -> None:
+        self.dripline, self.design = dripline, design
+        self.wanted = wanted(design)
         survey = self.design.elevations
         self.reach = survey[-1][0] if survey else KEYS["length"].bounds[self.design.hose_type][1]
-        self.most = max(pipework.emitters_in(self.reach), 1)
+        self.most = max(dripline.emitters_in(self.reach), 1)
         self.look = cache(self._look)
 
     def network(self, emitters: int) -> Network:
-        return self.pipework.network([self.pipework.hose(emitters)])
+        return self.dripline.network([self.dripline.hose(emitters)])
 
     def _look(self, emitters: int) -> tuple[dict[str, float], bool]:
         """The margin on every limit, and whether friction has begun to outweigh the fall of the ground."""
@@ -46,10 +47,10 @@ class _Search:
         solution = attempt(self.network(emitters), self.wanted)
         if solution is None or not solution.is_wet:
             return _FAILED, solution is None or solution.inlet_pressure > solution.pressure[-1]
-        margins = target_margins(design, uniformity(self.pipework, solution))
+        margins: dict[Any, float] = dict(target_margins(design, uniformity(self.dripline, solution)))
         if design.min_pressure:
             margins["min_pressure"] = float(solution.pressure.min()) / design.min_pressure - 1
-        elif self.pipework.law.is_constant:
+        elif self.dripline.law.is_constant:
             margins["regulation"] = float(solution.nozzle_pressure.min()) / design.nominal_pressure - 1
         rating = most_pressure(design)
         if design.exponent == 0 and self.wanted.key == "average_flow":  # nothing else would stop it
@@ -60,7 +61,7 @@ class _Search:
     def shortfall(self, emitters: int) -> float:
         return -min(self.look(emitters)[0].values()) - 1e-7  # the solver's own tolerance is not a miss
 
-    def binding(self, emitters: int) -> str:
+    def binding(self, emitters: int) -> Any:
         margins = self.look(emitters)[0]
         return list(margins)[first_lowest(list(margins.values()))]
 
@@ -89,12 +90,12 @@ class _Search:
 
 def _refuse(search: _Search) -> Exception:
     design = search.design
-    solution = solved(search.pipework, search.network(1), search.wanted, [Place()])
+    solution = solve_or_refuse(search.dripline, search.network(1), search.wanted, [Place()])
     key = search.binding(1)
     if key == "min_pressure":
         reached = design.show(u.PRESSURE, float(solution.pressure[0]), -1)
-    elif key in KEYS:
-        reached = f"{steady(uniformity(search.pipework, solution)[bounded_result(key)]):.3f}"
+    elif key in TARGETS:
+        reached = f"{steady(uniformity(search.dripline, solution)[TARGETS[key]]):.3f}"
     else:
         asked = design.shown(search.wanted.key) if search.wanted.key in design.stated else "the nominal flow"
         text = f"{asked} puts even one emitter outside its working pressures. Use a value nearer the emitter's rating."
@@ -112,8 +113,8 @@ def _answer(found: Findings) -> str:
 
 def run(design: Design) -> Result:
     check_within_manufacture(design)
-    pipework, places = Pipework(design), [Place()]
-    search = _Search(pipework)
+    dripline, places = Dripline.of(design), [Place()]
+    search = _Search(design, dripline)
     counts = search.scan()
     emitters = search.longest(counts)
     if emitters is None:
@@ -129,5 +130,5 @@ def run(design: Design) -> Result:
         notes.append(
             f"Friction offsets the slope at this length. A shorter hose, such as {length}, misses the targets."
         )
-    solution = solved(pipework, search.network(emitters), search.wanted, places)
-    return outcome(pipework, solution, places, _answer, {"length": emitters * design.spacing}, notes)
+    solution = solve_or_refuse(dripline, search.network(emitters), search.wanted, places)
+    return hose_result(design, dripline, solution, places, _answer, {"length": emitters * design.spacing}, notes)

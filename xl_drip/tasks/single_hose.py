@@ -1,11 +1,11 @@
 """One closed hose: the inlet pressure for a wanted flow, or the flow from a given pressure."""
 
 from xl_drip.design.design import Design
-from xl_drip.tasks.goals import wanted
-from xl_drip.tasks.outcome import outcome
-from xl_drip.tasks.pipework import Pipework
-from xl_drip.tasks.result import Findings, Place, Result
-from xl_drip.tasks.solving import solved
+from xl_drip.layout.dripline import Dripline, Place
+from xl_drip.layout.goals import wanted
+from xl_drip.layout.solving import solve_or_refuse
+from xl_drip.results.hose import hose_result
+from xl_drip.results.result import Findings, Result
 
 
 def pressure_and_flow(found: Findings) -> str:
@@ -14,7 +14,9 @@ def pressure_and_flow(found: Findings) -> str:
 
 
 def run(design: Design) -> Result:
-    pipework, places = Pipework(design), [Place()]
-    network = pipework.network([pipework.hose(pipework.row_emitters())])
-    goal = wanted(pipework, design.given or "inlet_pressure")
-    return outcome(pipework, solved(pipework, network, goal, places), places, pressure_and_flow, notes=goal.notes)
+    dripline, places = Dripline.of(design), [Place()]
+    network = dripline.network([dripline.hose(dripline.row_emitters())])
+    goal = wanted(design)
+    return hose_result(
+        design, dripline, solve_or_refuse(dripline, network, goal, places), places, pressure_and_flow, notes=goal.notes
+    )

@@ -3,36 +3,35 @@
 import math
 
 from xl_drip.design import units as u
+from xl_drip.design.declared import KeyName
 from xl_drip.design.design import Design
-from xl_drip.design.rules import TARGETS
 from xl_drip.errors import InputError, Problem, refusal
 from xl_drip.hydraulics.friction import area
 from xl_drip.hydraulics.network import Solution
 from xl_drip.hydraulics.uniformity import manufacturing_uniformity
-from xl_drip.tasks.block import losses, solve_block
-from xl_drip.tasks.block_outcome import block_outcome, manifold_variation
-from xl_drip.tasks.field import Arms, Field
-from xl_drip.tasks.figures import FIGURES, Figure
-from xl_drip.tasks.goals import wanted
-from xl_drip.tasks.offer import offer
-from xl_drip.tasks.outcome import uniformity
-from xl_drip.tasks.pipework import Pipework
-from xl_drip.tasks.result import Findings, Result
-from xl_drip.tasks.sizing import Sizer
-from xl_drip.tasks.taper import Limits
-from xl_drip.tasks.targets import bounded_result, check_within_manufacture
+from xl_drip.layout.block import Block, ManifoldRoute
+from xl_drip.layout.goals import wanted
+from xl_drip.results.block import block_result, lost_uniformity, manifold_sizes, manifold_variation
+from xl_drip.results.figures import FIGURES, PIPE_SIZES, Figure
+from xl_drip.results.hose import uniformity
+from xl_drip.results.result import Findings, Result, Values
+from xl_drip.sizing.manifold import ManifoldSizer
+from xl_drip.sizing.pipes import pipes_on_offer
+from xl_drip.sizing.taper import Limits
+from xl_drip.sizing.targets import TARGETS, check_within_manufacture
 
 
 def _limits(design: Design) -> Limits:
     du_cv = manufacturing_uniformity(design.cv, design.emitters_per_plant)
-    bounds = {key: getattr(design, key) for key in ("allowable_variation", *TARGETS) if getattr(design, key)}
+    keys: tuple[KeyName, ...] = ("allowable_variation", *TARGETS)
+    bounds = {key: design.value(key) for key in keys if design.value(key)}
     for key in bounds.keys() & {"target_du", "target_eu"}:
         bounds[key] = max(1 - bounds[key] / du_cv, 1e-9)
     return Limits(bounds, design.max_velocity, design.max_sizes)
 
 
-def _check_velocity(sizer: Sizer) -> None:
-    design, pipes = sizer.arms.field.design, sizer.offer
+def _check_velocity(design: Design, sizer: ManifoldSizer) -> None:
+    pipes = sizer.offer
     flow = float(sizer.anchor.carried.max())
     speed = flow / area(pipes.bores[-1])
     if speed > design.max_velocity * (1 + 1e-7):
@@ -44,22 +43,22 @@ def _check_velocity(sizer: Sizer) -> None:
         )
 
 
-def _reached(sizer: Sizer, key: str, solution: Solution) -> str:
+def _reached(sizer: ManifoldSizer, key: KeyName, solution: Solution) -> str:
     """A limit that this solution meets."""
-    pipework = sizer.arms.field.pipework
+    dripline = sizer.route.block.dripline
     if key == "allowable_variation":
-        return pipework.design.show(u.PRESSURE, manifold_variation(solution), 1)
-    value = uniformity(pipework, solution)[bounded_result(key)]
-    return pipework.design.show(u.FRACTION, value, 1 if key == "target_flow_variation" else -1)
+        return dripline.words.show(u.PRESSURE, manifold_variation(solution), 1)
+    value = uniformity(dripline, solution)[TARGETS[key]]
+    return dripline.words.show(u.FRACTION, value, 1 if key == "target_flow_variation" else -1)
 
 
-def _nothing_fits(sizer: Sizer) -> InputError:
-    arms, limits, design = sizer.arms, sizer.limits, sizer.arms.field.design
+def _nothing_fits(design: Design, sizer: ManifoldSizer) -> InputError:
+    route, limits = sizer.route, sizer.limits
 
     def nearest(eased: Limits) -> tuple[bool, Solution]:
-        tried = Sizer(arms, sizer.offer, sizer.goal, eased).approach()
+        tried = ManifoldSizer(route, sizer.offer, sizer.goal, eased).approach()
         if tried is None:  # every manifold runs dry, and the largest says where
-            return False, solve_block(arms, sizer.offer.bores[[-1] * arms.field.rows], sizer.goal)
+            return False, route.solve(sizer.offer.bores[[-1] * route.block.rows], sizer.goal)
         return tried.excess <= 0, tried.solution
 
     problems = []
@@ -88,26 +87,25 @@ def _nothing_fits(sizer: Sizer) -> InputError:
 
 
 def _answer(found: Findings) -> str:
-    sizes = " and behind the inlet ".join(
-        found.shown(key) for key in ("manifold", "uphill_manifold") if key in found.si
-    )
+    sizes = " and behind the inlet ".join(found.shown(key) for key in PIPE_SIZES if key in found.si)
     cost = f"{'weighs' if found.figures['cost'].quantity is u.MASS else 'costs'} {found.shown('cost')}"
     return f"The cheapest manifold, as rows x bore, is {sizes}. It {cost} and takes {found.shown('inlet_pressure')}."
 
 
 def run(design: Design) -> Result:
     check_within_manufacture(design)
-    field = Field(Pipework(design))
-    arms, pipes, goal = Arms(field), offer(design), wanted(field.pipework, "average_flow")
+    block = Block.of(design)
+    route, pipes, goal = ManifoldRoute(block), pipes_on_offer(design), wanted(design, "average_flow")
     if pipes is None:
         raise refusal("manifold", "is missing. Give its sizes, or give pipes or pipe_series to have it sized.")
-    sizer = Sizer(arms, pipes, goal, _limits(design))
-    _check_velocity(sizer)
+    sizer = ManifoldSizer(route, pipes, goal, _limits(design))
+    _check_velocity(design, sizer)
     best = sizer.cheapest()
     if best is None:
-        raise _nothing_fits(sizer)
-    extra = arms.sizes(pipes.bores[best.choice]) | {"cost": best.cost} | losses(field, best.solution, goal)
-    result = block_outcome(arms, best.solution, _answer, extra, goal.notes)
+        raise _nothing_fits(design, sizer)
+    extra: Values = {**manifold_sizes(route, pipes.bores[best.choice]), "cost": best.cost}
+    extra |= lost_uniformity(block, best.solution, goal)
+    result = block_result(design, route, best.solution, _answer, extra, goal.notes)
     if pipes.by_weight:
-        result.figures = FIGURES | {"cost": Figure("Weight of the manifold", u.MASS)}
+        result.figures = {**FIGURES, "cost": Figure("Weight of the manifold", u.MASS)}
     return result

@@ -8,16 +8,17 @@ from scipy import constants
 
 from xl_drip.design import units as u
 from xl_drip.design.block_keys import PIPE_ID
-from xl_drip.design.design import Design
+from xl_drip.design.design import Design, present
 from xl_drip.design.key import Key
 from xl_drip.design.keys import KEYS
 from xl_drip.design.parse import parse
+from xl_drip.design.parts import Barbs, Emitter, friction_of, water_of
 from xl_drip.errors import refusal
 from xl_drip.handbook import lateral, pumping, treatment, water_need
 from xl_drip.hydraulics.friction import Segments, area
 from xl_drip.hydraulics.uniformity import manufacturing_uniformity
-from xl_drip.tasks.goals import wanted
-from xl_drip.tasks.pipework import Losses, Pipework, emitter_law
+from xl_drip.layout.dripline import Dripline
+from xl_drip.layout.goals import wanted
 from xl_drip.udfs.formula import formula
 from xl_drip.udfs.hose import hose_arguments, hose_inputs, own_task
 from xl_drip.udfs.registry import about, register
@@ -66,7 +67,7 @@ def DRIP_ALLOWABLE_DP(eu: float, cv: float, pressure: float, exponent: float, pe
 )
 def DRIP_EMITTER_Q(pressure: float, flow: float, at: float, exponent: float, design: Design) -> float:
     """An emitter's flow at a pressure."""
-    return lateral.emitter_flow(emitter_law(design), pressure)
+    return lateral.emitter_flow(Emitter.of(design).law, pressure)
 
 
 @formula(
@@ -79,12 +80,12 @@ def DRIP_EMITTER_Q(pressure: float, flow: float, at: float, exponent: float, des
 )
 def DRIP_FRICTION(flow: float, bore: float, length: float, outlets: int, design: Design) -> float:
     """Friction loss in a pipe or hose."""
-    losses = Losses(design)
+    friction, water = friction_of(design), water_of(design)
     if not (flow and length):
         return 0.0
-    plain = Segments(length * (1 + design.extra_length), bore, 0.0, losses.friction, losses.water)
+    plain = Segments(length * (1 + design.extra_length), bore, 0.0, friction, water)
     return lateral.lateral_friction(
-        flow, outlets or 1, losses.one_spacing(length / outlets, bore) if outlets else plain
+        flow, outlets or 1, Barbs.of(design).one_spacing(length / outlets, bore, friction, water) if outlets else plain
     )
 
 
@@ -209,11 +210,11 @@ def _lateral(**arguments: Any) -> float:
         raise refusal("exponent", "at 0 the flow does not fix an average pressure. Use DRIP_INLET_P.")
     if uncounted := sorted(design.stated & {"sections", "elevations", "tube_length", "coupler_k", "riser_id"}):
         raise refusal(uncounted[0], "the analytic lateral cannot count this. Clear it, or use DRIP_INLET_P.")
-    pipework = Pipework(design)
-    outlets, spacing = pipework.row_emitters(), pipework.one_spacing(design.spacing, design.hose_id)
-    average = pipework.law.pressure_for(wanted(pipework).value)
-    rise = pipework.ground(outlets * design.spacing) * pipework.water.weight
-    found = lateral.Lateral.at(average, pipework.law, outlets, spacing, rise)
+    dripline = Dripline.of(design)
+    outlets, spacing = dripline.row_emitters(), dripline.one_spacing(present(design.hose_id))
+    average = dripline.law.pressure_for(wanted(design).value)
+    rise = dripline.ground.height(outlets * design.spacing) * dripline.water.weight
+    found = lateral.Lateral.at(average, dripline.law, outlets, spacing, rise)
     if found.inlet_pressure <= found.deepest_drop:
         raise refusal("slope", f"at {design.shown('slope')} part of the hose has no pressure. Use a shorter hose.")
     return float(u.PRESSURE.unit[design.units].from_si(found.inlet_pressure))

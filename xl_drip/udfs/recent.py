@@ -3,8 +3,8 @@
 from collections import OrderedDict
 
 from xl_drip.design.inputs import Inputs
+from xl_drip.results.result import Result
 from xl_drip.tasks import solve
-from xl_drip.tasks.result import Result
 
 _MOST_DESIGNS, _MOST_EMITTERS = 2000, 2_000_000
 

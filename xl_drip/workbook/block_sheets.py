@@ -4,7 +4,7 @@ import numpy as np
 
 from xl_drip.design import units as u
 from xl_drip.hydraulics.ties import steadied
-from xl_drip.tasks.result import Result
+from xl_drip.results.result import Result
 from xl_drip.workbook import plan
 from xl_drip.workbook.head import headed, put_panel
 from xl_drip.workbook.page import LAST_ROW, Area, Page

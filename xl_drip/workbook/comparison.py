@@ -7,9 +7,9 @@ from openpyxl.styles import Alignment
 from xl_drip.design.keys import KEYS
 from xl_drip.files.grid import column_letters
 from xl_drip.files.writing import COMPARISON
+from xl_drip.results.figures import Figure
+from xl_drip.results.result import cell_value
 from xl_drip.tasks.batch import Entry
-from xl_drip.tasks.figures import Figure
-from xl_drip.tasks.result import cell_value
 from xl_drip.workbook.file_writer import save, write_page
 from xl_drip.workbook.input_pages import typed_cell
 from xl_drip.workbook.page import Area, Page, heading, number_format, text_height

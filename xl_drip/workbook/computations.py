@@ -8,10 +8,10 @@ import numpy as np
 from xl_drip.errors import InputError
 from xl_drip.hydraulics import Ints
 from xl_drip.hydraulics.ties import first_highest, first_lowest
-from xl_drip.tasks import figures
-from xl_drip.tasks.keller import keller_results
-from xl_drip.tasks.pipework import Pipework
-from xl_drip.tasks.result import Result, Table
+from xl_drip.layout.dripline import Dripline
+from xl_drip.results import figures
+from xl_drip.results.keller import keller_results
+from xl_drip.results.result import Result, Table, Values
 from xl_drip.workbook import plan
 from xl_drip.workbook.head import headed, put_panel
 from xl_drip.workbook.page import LAST_ROW, Area, Page
@@ -35,15 +35,15 @@ def sampled(table: Table, most: int) -> Ints:
 
 def _with_key_values(result: Result) -> Result:
     """The result, with what a student needs to check it by hand, and the Keller values of its row."""
-    pipework, design = Pipework(result.design), result.design
-    law, water = pipework.law, pipework.water
-    values = {
+    dripline, design = Dripline.of(result.design), result.design
+    law, water = dripline.law, dripline.water
+    values: Values = {
         "rated_flow": law.flow,
         "rated_pressure": law.pressure,
         "exponent": law.exponent,
         "friction_law": design.friction,
         "segment_length": design.spacing * (1 + design.extra_length),
-        "kd": pipework.kd,
+        "kd": dripline.tubing.barbs.kd,
         "barb_length": design.barb_length,
         "temperature": design.temperature,
         "density": water.density,
@@ -54,9 +54,9 @@ def _with_key_values(result: Result) -> Result:
         "emitters_per_plant": design.emitters_per_plant,
     }
     if "keller_f" not in result.si:
-        length = result.si.get("length") or (max(design.row_lengths) if design.row_lengths else pipework.length)
+        length = result.si.get("length") or (max(design.row_lengths) if design.row_lengths else dripline.length)
         with suppress(InputError):  # a taper that serves one side says nothing of the whole row
-            values |= keller_results(pipework, length, result.si["average_flow"])
+            values |= keller_results(dripline, length, result.si["average_flow"])
     return replace(result, si=values | result.si, figures={**figures.KEY_VALUES, **result.figures})
 
 

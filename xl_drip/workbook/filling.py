@@ -9,7 +9,7 @@ from xl_drip.design.numerals import canonical
 from xl_drip.design.task_table import TASKS
 from xl_drip.files.grid import Grid
 from xl_drip.files.sheet_design import INPUT_SHEETS, marker
-from xl_drip.tasks.result import Result
+from xl_drip.results.result import Result
 from xl_drip.workbook.file_writer import grid_of, write_page
 from xl_drip.workbook.input_pages import input_pages
 from xl_drip.workbook.page import Area, Page

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from xl_drip.design import units as u
 from xl_drip.files.grid import column_letters
 from xl_drip.hydraulics import friction
-from xl_drip.tasks.pipework import Pipework
-from xl_drip.tasks.result import Result, Table
+from xl_drip.layout.dripline import Dripline
+from xl_drip.results.result import Result, Table
 from xl_drip.workbook import plan
 from xl_drip.workbook.computations import MOST_TABLE_ROWS
 from xl_drip.workbook.page import Area, Formula, Page
@@ -40,17 +40,17 @@ def without_formulas(result: Result) -> list[str]:
 
 def _constants(page: Page, result: Result) -> dict[str, str]:
     """Write the constants, and return every constant's cell. References are relative, so that a page can move."""
-    design, units, pipework = result.design, result.units, Pipework(result.design)
+    design, units, dripline = result.design, result.units, Dripline.of(result.design)
     length, bore, flow = u.LENGTH.unit[units], u.BORE.unit[units], u.PIPE_FLOW.unit[units]
     constant, flow_power, bore_power = friction.HAZEN_WILLIAMS
     first_k = {float(hose.minor_k[0]) for hose in result.solution.network.hoses if not isinstance(hose.minor_k, float)}
     rows = {
         "knee": (
             f"Compensation pressure ({u.PRESSURE.unit[units].name})",
-            u.PRESSURE.unit[units].from_si(pipework.law.compensation),
+            u.PRESSURE.unit[units].from_si(dripline.law.compensation),
         ),
         "stretch": ("1 + extra length", 1 + design.extra_length),
-        "first_k": ("Barb and connector coefficient, first emitter", max(first_k, default=pipework.kd)),
+        "first_k": ("Barb and connector coefficient, first emitter", max(first_k, default=dripline.tubing.barbs.kd)),
         "bores": (f"{bore.name} in one {length.name}", length.size / bore.size),
         "emitter_flows": (
             f"{u.EMITTER_FLOW.unit[units].name} in one {flow.name}",

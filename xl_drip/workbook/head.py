@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 
 from xl_drip.design.task_table import TASKS
-from xl_drip.tasks.result import Findings, Result, cell_value
+from xl_drip.results.declared import ResultName
+from xl_drip.results.result import Findings, Result, cell_value
 from xl_drip.workbook import plan
 from xl_drip.workbook.page import HIDDEN, ROW_HEIGHT, Page, number_format, text_height
 
@@ -36,7 +37,11 @@ def headed(sheet: str, result: Result | None, answer: str | None, width: float, 
 
 
 def put_panel(
-    page: Page, panel: plan.Panel, found: Findings | None, sources: Mapping[str, str] | None = None, fold: bool = False
+    page: Page,
+    panel: plan.Panel,
+    found: Findings | None,
+    sources: Mapping[ResultName, str] | None = None,
+    fold: bool = False,
 ) -> None:
     """Values and units, and sources if given. With `fold`, rows that have no value are hidden."""
     rows = []

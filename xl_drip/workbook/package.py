@@ -1,10 +1,12 @@
 """The sheets of a system's design package."""
 
+from typing import Any
+
 import numpy as np
 
 from xl_drip.design import units as u
 from xl_drip.hydraulics.ties import steady
-from xl_drip.tasks.result import Result, Table
+from xl_drip.results.result import Result, Table
 from xl_drip.workbook import plan
 from xl_drip.workbook.head import headed, put_panel
 from xl_drip.workbook.page import LAST_ROW, Area, Page
@@ -20,7 +22,7 @@ def _table(result: Result, sheet: plan.PackageSheet) -> Table:
         }
         table["trim"] = np.array([trims.get(name) for name in table["section"]], object)
     if sheet.table == "tdh":
-        total = {"item": "Total dynamic head", "head": result.tdh, "source": result.sources["tdh"]}
+        total: dict[str, Any] = {"item": "Total dynamic head", "head": result.tdh, "source": result.sources["tdh"]}
         table = {name: np.append(values, total[name]) for name, values in table.items()}
         table["unit"] = np.full(len(table["item"]), u.HEAD.unit[result.units].name)
     return {name: table[name] for name in sheet.columns}

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 from xl_drip.errors import DripError
 from xl_drip.files.grid import column_letters
-from xl_drip.tasks.figures import Figure
-from xl_drip.tasks.result import Table, plain_values
+from xl_drip.results.figures import Figure
+from xl_drip.results.result import Table, plain_values
 
 LAST_ROW = 1_048_576
 ROW_HEIGHT, HIDDEN = 15.0, 0.0

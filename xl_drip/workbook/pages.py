@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from xl_drip.errors import DripError
 from xl_drip.files.grid import Grid
-from xl_drip.tasks.result import Result
+from xl_drip.results.result import Result
 from xl_drip.workbook import plan
 from xl_drip.workbook.block_sheets import block_page, field_map_page
 from xl_drip.workbook.computations import computations_page

@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from xl_drip.tasks import figures as hose
-from xl_drip.tasks.figures import Figure
+from xl_drip.results import figures as hose
+from xl_drip.results.declared import ResultName
+from xl_drip.results.figures import Figure
 from xl_drip.tasks.system import figures as system
 from xl_drip.workbook.page import Area
 
@@ -17,13 +18,13 @@ class Panel(NamedTuple):
     """A heading, then a row for each figure: its label, value, unit and perhaps source."""
 
     title: str
-    figures: Mapping[str, Figure]
+    figures: Mapping[ResultName, Figure]
     top: int
     left: int = 1
     value_column: int = 2
 
     @property
-    def rows(self) -> dict[str, int]:
+    def rows(self) -> dict[ResultName, int]:
         return {name: row for row, name in enumerate(self.figures, self.top + 1)}
 
     @property
@@ -93,7 +94,7 @@ class PackageSheet(NamedTuple):
         return self.panels[-1].bottom + 2 if self.panels else ANSWER_ROW + 1
 
 
-def _stacked(*groups: tuple[str, Mapping[str, Figure]]) -> tuple[Panel, ...]:
+def _stacked(*groups: tuple[str, Mapping[ResultName, Figure]]) -> tuple[Panel, ...]:
     panels = [Panel(*groups[0], ANSWER_ROW + 1)]
     for title, figures in groups[1:]:
         panels.append(Panel(title, figures, panels[-1].bottom + 2))

@@ -13,7 +13,7 @@ from xl_drip.errors import DripError
 from xl_drip.files.reading import MOST_WORKBOOK_BYTES, fault, read_bytes
 from xl_drip.files.sheet_design import INPUT, KeyedRows
 from xl_drip.files.writing import REPORT, check_target, write_whole
-from xl_drip.tasks.result import Result
+from xl_drip.results.result import Result
 from xl_drip.workbook import plan
 from xl_drip.workbook.file_writer import save
 from xl_drip.workbook.filling import Filling

@@ -11,7 +11,7 @@ from xl_drip.design.numerals import canonical
 from xl_drip.files.grid import Grid
 from xl_drip.files.sheet_design import EMITTERS, INPUT, TABLES, KeyedRows, list_areas
 from xl_drip.hydraulics.ties import first_highest, first_lowest
-from xl_drip.tasks.result import Result
+from xl_drip.results.result import Result
 from xl_drip.workbook import plan
 from xl_drip.workbook.computations import sampled
 from xl_drip.workbook.page import LAST_ROW, Area, Page

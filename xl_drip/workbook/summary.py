@@ -6,19 +6,20 @@ from xl_drip.design.keys import SHEET_KEYS
 from xl_drip.design.lists import as_text, typed_rows
 from xl_drip.files.sheet_design import INPUT
 from xl_drip.hydraulics.ties import steady
-from xl_drip.tasks import figures
-from xl_drip.tasks.result import Result
+from xl_drip.results import figures
+from xl_drip.results.declared import ResultName
+from xl_drip.results.result import Result
 from xl_drip.workbook import plan
 from xl_drip.workbook.head import headed
 from xl_drip.workbook.page import HIDDEN, ROW_HEIGHT, Area, Page, number_format, text_height
 
 _WIDTH, _LIST_WIDTH = 108, 54  # characters
-_OF_A_SYSTEM = (
+_OF_A_SYSTEM: tuple[ResultName, ...] = (
     *("system_capacity", "tdh", "brake_power", "electrical_power", "application_time", "stations", "average_flow"),
     *("emitter_head", "eu", "eu_estimate", "du", "area", "emitters", "wetted_area", "plant_volume", "net_rate"),
     *("seasonal_volume", "seasonal_hours", "energy_cost", "materials_cost"),
 )
-_OF_A_HOSE = (
+_OF_A_HOSE: tuple[ResultName, ...] = (
     *("manifold", "uphill_manifold", "cost", *figures.BY_TASK, "slowest_row", "inlet_pressure", "inlet_flow"),
     *("average_flow", "min_flow", "max_flow", "min_pressure", "max_pressure", "manifold_variation", "emitters"),
     *("keller_downhill_length", *figures.UNIFORMITY),
@@ -40,7 +41,7 @@ def _fitted(lines: list[_Line], rest_on: str) -> list[_Line]:
     return lines
 
 
-def key_results(result: Result) -> list[str]:
+def key_results(result: Result) -> list[ResultName]:
     return [name for name in (_OF_A_SYSTEM if result.block else _OF_A_HOSE) if name in result.si]
 
 

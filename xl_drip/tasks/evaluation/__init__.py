@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from xl_drip.hydraulics.ties import steady
+from xl_drip.results.result import Findings, Result, Table
+from xl_drip.results.worksheet import Worksheet
 from xl_drip.tasks.evaluation import causes, performance, prediction, spread
 from xl_drip.tasks.evaluation.actions import actions
 from xl_drip.tasks.evaluation.figures import COLUMNS, FIGURES
 from xl_drip.tasks.evaluation.readings import FieldData, checked
-from xl_drip.tasks.ledger import Ledger
-from xl_drip.tasks.result import Findings, Result, Table
 
 
 @dataclass(kw_only=True, repr=False, eq=False)
@@ -35,21 +35,21 @@ def _answer(found: Findings) -> str:
 
 def evaluate(data: FieldData, design: Result | None = None) -> Evaluation:
     """Evaluate catches, beside the solved design if there is one."""
-    readings, ledger = checked(data), Ledger()
-    ledger.warnings += data.notes
+    readings, worksheet = checked(data), Worksheet()
+    worksheet.warnings += data.notes
     if design:
         readings.settings = prediction.emitter_settings(design) | readings.settings
     flows = readings.flows
-    spread.enter_spread(ledger, flows)
+    spread.enter_spread(worksheet, flows)
     if readings.unmeasured:
-        ledger.warnings.append(f"{len(readings.unmeasured):,} rows have no catch, and are taken as not measured.")
-    pressures = causes.pressures_at_catches(readings, ledger)
-    exponent = causes.exponent_to_use(readings, pressures, ledger)
+        worksheet.warnings.append(f"{len(readings.unmeasured):,} rows have no catch, and are taken as not measured.")
+    pressures = causes.pressures_at_catches(readings, worksheet)
+    exponent = causes.exponent_to_use(readings, pressures, worksheet)
     numbers = {"flow": flows, "share": flows / flows.mean(), "pressure": pressures}
-    numbers["corrected_flow"] = causes.enter_causes(readings, pressures, exponent, ledger)
-    performance.enter_system(readings, exponent, ledger)
-    performance.enter_water(readings, ledger)
-    numbers |= prediction.enter_prediction(readings, design, ledger) if design else {}
+    numbers["corrected_flow"] = causes.enter_causes(readings, pressures, exponent, worksheet)
+    performance.enter_system(readings, exponent, worksheet)
+    performance.enter_water(readings, worksheet)
+    numbers |= prediction.enter_prediction(readings, design, worksheet) if design else {}
 
     def tables() -> dict[str, Table]:
         columns: Table = {"catch": np.arange(1, len(flows) + 1)}
@@ -59,20 +59,20 @@ def evaluate(data: FieldData, design: Result | None = None) -> Evaluation:
                 columns[name] = np.array([catch.get(name) for catch in readings.catches], object)
         return {"catches": {name: columns[name] for name in COLUMNS if name in columns}}
 
-    good = ledger["rating"] in ("excellent", "good")
+    good = worksheet["rating"] in ("excellent", "good")
     otherwise = (
         "Nothing needs mending. Evaluate again next season." if good else "No one cause stands out. Take more catches."
     )
     return Evaluation(
         task="evaluate",
         units=readings.units,
-        si={name: ledger[name] for name in FIGURES if name in ledger},
+        si={name: worksheet[name] for name in FIGURES if name in worksheet},
         answer=_answer,
-        warnings=ledger.warnings,
+        warnings=worksheet.warnings,
         make_tables=tables,
         figures=FIGURES,
         columns=COLUMNS,
-        sources=ledger.sources,
+        sources=worksheet.sources,
         project=readings.settings.get("project", ""),
-        actions=list(actions(ledger, readings.units)) or [otherwise],
+        actions=list(actions(worksheet, readings.units)) or [otherwise],
     )

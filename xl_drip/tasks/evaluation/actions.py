@@ -4,14 +4,14 @@ from collections.abc import Iterator
 
 from xl_drip.design import units as u
 from xl_drip.hydraulics.ties import steady
-from xl_drip.tasks.ledger import Ledger
+from xl_drip.results.worksheet import Worksheet
 
 _WORTH_ACTING = 0.03  # of DU
 _OFF_RATING = 0.1
 _DIRTY_FILTER = u.PRESSURE.unit["US"].to_si(10)  # where NEH's filters flush
 
 
-def actions(found: Ledger, units: str) -> Iterator[str]:
+def actions(found: Worksheet, units: str) -> Iterator[str]:
     if found["clogged"]:
         clogged = f"{found['clogged']} of {found['count']}"
         yield f"Clean or replace the emitters that gave nothing: {clogged}. Look for others like them."

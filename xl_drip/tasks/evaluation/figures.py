@@ -1,9 +1,9 @@
 """The label and kind of every result and table column of a field evaluation."""
 
 from xl_drip.design import units as u
-from xl_drip.tasks.figures import Figure
+from xl_drip.results.figures import Figure, Figures
 
-CATCHES = {
+CATCHES: Figures = {
     "count": Figure("Catches", u.COUNT),
     "clogged": Figure("Emitters that gave nothing", u.COUNT),
     "average_flow": Figure("Average flow", u.EMITTER_FLOW),
@@ -14,7 +14,7 @@ CATCHES = {
     "cu": Figure("Christiansen's CU", u.FRACTION),
     "cv": Figure("Coefficient of variation", u.FRACTION),
 }
-SYSTEM = {
+SYSTEM: Figures = {
     "eu_manifold": Figure("EU' of the tested manifold", u.FRACTION),
     "dcf": Figure("Discharge correction factor, DCF", u.NUMBER),
     "erf": Figure("Efficiency reduction factor, ERF", u.NUMBER),
@@ -23,7 +23,7 @@ SYSTEM = {
     "adjusted_flow": Figure("Average flow of the system", u.EMITTER_FLOW),
     "filter_loss": Figure("Loss across the filter", u.PRESSURE),
 }
-WATER = {
+WATER: Figures = {
     "wetted_depth": Figure("Depth on the wetted area", u.DEPTH),
     "depth": Figure("Depth on the whole field", u.DEPTH),
     "plant_volume": Figure("Volume applied a plant", u.DAILY_VOLUME),
@@ -33,7 +33,7 @@ WATER = {
     "potential_efficiency": Figure("Potential efficiency, PElq", u.FRACTION),
     "actual_efficiency": Figure("Actual efficiency, Elq", u.FRACTION),
 }
-CAUSES = {
+CAUSES: Figures = {
     "average_pressure": Figure("Average pressure", u.PRESSURE),
     "exponent": Figure("Fitted exponent", u.NUMBER),
     "du_corrected": Figure("DU at one pressure", u.FRACTION),
@@ -42,7 +42,7 @@ CAUSES = {
     "du_lost_manufacture": Figure("Of that, expected when new", u.FRACTION),
     "flow_ratio": Figure("Flow over the rated flow", u.FRACTION),
 }
-DESIGN = {
+DESIGN: Figures = {
     "predicted_average_flow": Figure("Predicted average flow", u.EMITTER_FLOW),
     "predicted_average_pressure": Figure("Predicted average pressure", u.PRESSURE),
     "predicted_du": Figure("Predicted DU", u.FRACTION),

@@ -9,8 +9,8 @@ from xl_drip.design.key import listed
 from xl_drip.errors import refusal
 from xl_drip.handbook import water_need
 from xl_drip.hydraulics.uniformity import low_quarter_uniformity
+from xl_drip.results.worksheet import Worksheet
 from xl_drip.tasks.evaluation.readings import Readings
-from xl_drip.tasks.ledger import Ledger
 
 _ABOUT_RIGHT = 0.02  # nearer than a catch can be read
 
@@ -24,62 +24,68 @@ def rating(eu: float) -> str:
     return "excellent" if eu > 0.9 else "good" if eu >= 0.8 else "fair" if eu >= 0.7 else "poor"
 
 
-def _has(settings: dict[str, Any], ledger: Ledger, what: str, *keys: str) -> bool:
+def _has(settings: dict[str, Any], worksheet: Worksheet, what: str, *keys: str) -> bool:
     if missing := [key for key in keys if key not in settings]:
-        ledger.warnings.append(f"Left out, for want of {listed(missing, 'and')}: {what}.")
+        worksheet.warnings.append(f"Left out, for want of {listed(missing, 'and')}: {what}.")
     return not missing
 
 
-def enter_system(readings: Readings, exponent: float | None, ledger: Ledger) -> None:
+def enter_system(readings: Readings, exponent: float | None, worksheet: Worksheet) -> None:
     settings = readings.settings
     by_plant = np.array([fmean(catch["flow"] for catch in plant) for plant in readings.plants()])
-    eu = ledger.enter("eu_manifold", low_quarter_uniformity(by_plant), f"NEH 7-93, on {len(by_plant)} plants")
-    if _has(settings, ledger, "DCF, ERF and the EU' of the whole system", "test_mlip", "other_mlips"):
+    eu = worksheet.enter("eu_manifold", low_quarter_uniformity(by_plant), f"NEH 7-93, on {len(by_plant)} plants")
+    if _has(settings, worksheet, "DCF, ERF and the EU' of the whole system", "test_mlip", "other_mlips"):
         test, every = settings["test_mlip"], [settings["test_mlip"], *settings["other_mlips"]]
         mean = fmean(every)
         if exponent is None:
             dcf, erf = 2.5 * mean / (mean + 1.5 * test), (mean + 1.5 * min(every)) / (2.5 * mean)
         else:
             dcf, erf = (mean / test) ** exponent, (min(every) / mean) ** exponent
-        ledger.enter("dcf", dcf, "NEH figure 7-56, part 19")
-        ledger.enter("erf", erf, "NEH 7-94a" if exponent is None else "NEH 7-94b")
-        eu = ledger.enter("eu", erf * eu, "NEH 7-95")
-        ledger.enter("adjusted_flow", dcf * ledger["average_flow"], "DCF × average flow")
-    ledger.enter("rating", rating(eu), f"NEH's scale, for the {'system' if 'eu' in ledger else 'tested manifold'}")
+        worksheet.enter("dcf", dcf, "NEH figure 7-56, part 19")
+        worksheet.enter("erf", erf, "NEH 7-94a" if exponent is None else "NEH 7-94b")
+        eu = worksheet.enter("eu", erf * eu, "NEH 7-95")
+        worksheet.enter("adjusted_flow", dcf * worksheet["average_flow"], "DCF × average flow")
+    worksheet.enter(
+        "rating", rating(eu), f"NEH's scale, for the {'system' if 'eu' in worksheet else 'tested manifold'}"
+    )
     if settings.keys() >= {"filter_inlet_pressure", "filter_outlet_pressure"}:
         loss = settings["filter_inlet_pressure"] - settings["filter_outlet_pressure"]
         if loss < 0:
             raise refusal(
                 "filter_outlet_pressure", "it is above filter_inlet_pressure. Swap them, or check the gauges."
             )
-        ledger.enter("filter_loss", loss, "Inlet less outlet")
+        worksheet.enter("filter_loss", loss, "Inlet less outlet")
 
 
-def _applied(settings: dict[str, Any], ledger: Ledger, scope: str) -> None:
-    volume = settings["outlets_per_plant"] * ledger.get("adjusted_flow", ledger["average_flow"]) * settings["duration"]
-    if _has(settings, ledger, "the depth on the wetted area", "wetted_areas"):
-        ledger.enter("wetted_depth", volume / fmean(settings["wetted_areas"]), f"NEH 7-90{scope}")
-    if _has(settings, ledger, "the depth on the whole field", "plant_spacing", "plant_row_spacing"):
-        ledger.enter("depth", volume / (settings["plant_spacing"] * settings["plant_row_spacing"]), f"NEH 7-91{scope}")
-    if _has(settings, ledger, "the volume a plant", "interval"):
-        ledger.enter("plant_volume", volume / settings["interval"], f"NEH 7-92{scope}")
+def _applied(settings: dict[str, Any], worksheet: Worksheet, scope: str) -> None:
+    volume = (
+        settings["outlets_per_plant"] * worksheet.get("adjusted_flow", worksheet["average_flow"]) * settings["duration"]
+    )
+    if _has(settings, worksheet, "the depth on the wetted area", "wetted_areas"):
+        worksheet.enter("wetted_depth", volume / fmean(settings["wetted_areas"]), f"NEH 7-90{scope}")
+    if _has(settings, worksheet, "the depth on the whole field", "plant_spacing", "plant_row_spacing"):
+        worksheet.enter(
+            "depth", volume / (settings["plant_spacing"] * settings["plant_row_spacing"]), f"NEH 7-91{scope}"
+        )
+    if _has(settings, worksheet, "the volume a plant", "interval"):
+        worksheet.enter("plant_volume", volume / settings["interval"], f"NEH 7-92{scope}")
 
 
-def enter_water(readings: Readings, ledger: Ledger) -> None:
-    settings, eu = readings.settings, ledger.get("eu", ledger["eu_manifold"])
-    scope = "" if "eu" in ledger else "; tested manifold only"
-    if _has(settings, ledger, "the depths and the volume a plant", "outlets_per_plant", "duration"):
-        _applied(settings, ledger, scope)
+def enter_water(readings: Readings, worksheet: Worksheet) -> None:
+    settings, eu = readings.settings, worksheet.get("eu", worksheet["eu_manifold"])
+    scope = "" if "eu" in worksheet else "; tested manifold only"
+    if _has(settings, worksheet, "the depths and the volume a plant", "outlets_per_plant", "duration"):
+        _applied(settings, worksheet, scope)
     ratio, leaching = settings.get("peak_ratio", 1.0), settings.get("leaching", 0.0)
     if settings.keys() & {"peak_ratio", "leaching", "crop_use"}:
-        ledger.enter("potential_efficiency", water_need.efficiency(eu, ratio, leaching), f"NEH 7-97{scope}")
+        worksheet.enter("potential_efficiency", water_need.efficiency(eu, ratio, leaching), f"NEH 7-97{scope}")
     else:
-        _has(settings, ledger, "the potential efficiency", "peak_ratio")
+        _has(settings, worksheet, "the potential efficiency", "peak_ratio")
     needs = "crop_use", "interval", "plant_spacing", "plant_row_spacing", "outlets_per_plant", "duration"
-    if not _has(settings, ledger, "over- or under-irrigation, and the actual efficiency", *needs):
+    if not _has(settings, worksheet, "over- or under-irrigation, and the actual efficiency", *needs):
         return
     if not eu:
-        ledger.warnings.append(
+        worksheet.warnings.append(
             "The water required is left out: a quarter of the plants get none, however long it runs."
         )
         return
@@ -87,9 +93,9 @@ def enter_water(readings: Readings, ledger: Ledger) -> None:
     use = unmet * water_need.canopy_factor(settings.get("shaded", 1.0))
     spacings = settings["plant_spacing"], settings["plant_row_spacing"]
     required = water_need.daily_need(*spacings, water_need.gross_depth(use, eu, ratio, leaching), 1.0)
-    met = ledger.enter("required_volume", required, "NEH 7-96, 7-8 and 7-9") / ledger["plant_volume"]
+    met = worksheet.enter("required_volume", required, "NEH 7-96, 7-8 and 7-9") / worksheet["plant_volume"]
     verdict = "about right" if abs(met - 1) <= _ABOUT_RIGHT else "over-irrigated" if met < 1 else "under-irrigated"
-    ledger.enter("irrigation", verdict, "Applied beside required")
-    ledger.enter("needed_duration", settings["duration"] * met, "Duration × required / applied")
-    actual = min(ledger["potential_efficiency"] * met, eu)
-    ledger.enter("actual_efficiency", actual, "NEH 7-98: PElq × required / applied, at most EU'")
+    worksheet.enter("irrigation", verdict, "Applied beside required")
+    worksheet.enter("needed_duration", settings["duration"] * met, "Duration × required / applied")
+    actual = min(worksheet["potential_efficiency"] * met, eu)
+    worksheet.enter("actual_efficiency", actual, "NEH 7-98: PElq × required / applied, at most EU'")

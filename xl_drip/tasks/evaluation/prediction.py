@@ -8,9 +8,9 @@ from xl_drip.design import units as u
 from xl_drip.errors import DripError, refusal
 from xl_drip.hydraulics import Floats
 from xl_drip.hydraulics.ties import first_lowest
+from xl_drip.results.result import Result
+from xl_drip.results.worksheet import Worksheet
 from xl_drip.tasks.evaluation.readings import Readings, share_along
-from xl_drip.tasks.ledger import Ledger
-from xl_drip.tasks.result import Result
 
 
 def emitter_settings(design: Result) -> dict[str, Any]:
@@ -47,7 +47,7 @@ def _emitter_at(block: Result, hoses: dict[tuple[int, int], int], catch: dict[st
     return hose, first_lowest(np.abs(places - abs(distance)))
 
 
-def enter_prediction(readings: Readings, design: Result, ledger: Ledger) -> dict[str, Floats]:
+def enter_prediction(readings: Readings, design: Result, worksheet: Worksheet) -> dict[str, Floats]:
     """Returns the predicted flow and pressure at each catch, NaN where its place is unknown."""
     block = design.block or design
     if "flush_velocity" in block.si:
@@ -55,8 +55,9 @@ def enter_prediction(readings: Readings, design: Result, ledger: Ledger) -> dict
             f"The design's task is {design.task}, which does not predict an irrigation. Choose another task."
         )
     source = f"The design's {design.critical_inlet}" if design.block else "The design"
-    for name in ("average_flow", "average_pressure", "du"):
-        ledger.enter(f"predicted_{name}", block.si[name], source)
+    worksheet.enter("predicted_average_flow", block.si["average_flow"], source)
+    worksheet.enter("predicted_average_pressure", block.si["average_pressure"], source)
+    worksheet.enter("predicted_du", block.si["du"], source)
     hoses = {(place.row, place.side): index for index, place in enumerate(block.places)}
     starts, found = block.solution.network.starts(), [_emitter_at(block, hoses, catch) for catch in readings.catches]
     index = np.array([starts[at[0]] + at[1] if at else -1 for at in found])
@@ -64,10 +65,10 @@ def enter_prediction(readings: Readings, design: Result, ledger: Ledger) -> dict
         np.where(index < 0, np.nan, values[index]) for values in (block.solution.flow, block.solution.pressure)
     )
     if (index < 0).any():
-        ledger.enter("flow_over_predicted", ledger["average_flow"] / block.si["average_flow"], "Of the averages")
-        ledger.warnings.append(
+        worksheet.enter("flow_over_predicted", worksheet["average_flow"] / block.si["average_flow"], "Of the averages")
+        worksheet.warnings.append(
             f"{(index < 0).sum()} catches have no place in the design. Give each a lateral and a position or distance."
         )
     else:
-        ledger.enter("flow_over_predicted", ledger["average_flow"] / float(flow.mean()), "At the catches' places")
+        worksheet.enter("flow_over_predicted", worksheet["average_flow"] / float(flow.mean()), "At the catches' places")
     return {"predicted_flow": flow, "predicted_pressure": pressure}

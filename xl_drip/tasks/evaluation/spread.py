@@ -4,7 +4,7 @@ import numpy as np
 
 from xl_drip.hydraulics import Floats
 from xl_drip.hydraulics.uniformity import low_quarter_mean, low_quarter_uniformity
-from xl_drip.tasks.ledger import Ledger
+from xl_drip.results.worksheet import Worksheet
 
 NEH_CATCHES = 16
 
@@ -20,15 +20,16 @@ def bootstrap_interval(flows: Floats) -> tuple[float, float]:
     return float(low), float(high)
 
 
-def enter_spread(ledger: Ledger, flows: Floats) -> None:
-    ledger.enter("count", len(flows), "Zeros count; empty cells do not")
-    ledger.enter("clogged", int((flows == 0).sum()), "Catches of zero")
-    mean = ledger.enter("average_flow", float(flows.mean()), "Mean of the catches")
-    ledger.enter("low_quarter_flow", low_quarter_mean(flows), "Mean of the lowest quarter")
-    ledger.enter("du_lq", low_quarter_uniformity(flows), "Low-quarter over average flow")
-    for name, bound in zip(("du_lq_low", "du_lq_high"), bootstrap_interval(flows), strict=True):
-        ledger.enter(name, bound, "Seeded percentile bootstrap")
-    ledger.enter("cu", 1 - float(np.abs(flows - mean).mean()) / mean, "1 - mean deviation / mean")
-    ledger.enter("cv", float(flows.std(ddof=1)) / mean, "NEH 7-18")
+def enter_spread(worksheet: Worksheet, flows: Floats) -> None:
+    worksheet.enter("count", len(flows), "Zeros count; empty cells do not")
+    worksheet.enter("clogged", int((flows == 0).sum()), "Catches of zero")
+    mean = worksheet.enter("average_flow", float(flows.mean()), "Mean of the catches")
+    worksheet.enter("low_quarter_flow", low_quarter_mean(flows), "Mean of the lowest quarter")
+    worksheet.enter("du_lq", low_quarter_uniformity(flows), "Low-quarter over average flow")
+    low, high = bootstrap_interval(flows)
+    worksheet.enter("du_lq_low", low, "Seeded percentile bootstrap")
+    worksheet.enter("du_lq_high", high, "Seeded percentile bootstrap")
+    worksheet.enter("cu", 1 - float(np.abs(flows - mean).mean()) / mean, "1 - mean deviation / mean")
+    worksheet.enter("cv", float(flows.std(ddof=1)) / mean, "NEH 7-18")
     if len(flows) < NEH_CATCHES:
-        ledger.warnings.append(f"{len(flows)} catches say little about a field. NEH takes at least {NEH_CATCHES}.")
+        worksheet.warnings.append(f"{len(flows)} catches say little about a field. NEH takes at least {NEH_CATCHES}.")

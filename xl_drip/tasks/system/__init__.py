@@ -4,28 +4,30 @@ from collections import Counter
 
 from xl_drip.design import units as u
 from xl_drip.design.design import Design
-from xl_drip.tasks.ledger import Ledger, table_of
-from xl_drip.tasks.pipework import Pipework
-from xl_drip.tasks.result import Findings, Result, Table
+from xl_drip.layout.dripline import Dripline as Dripline
+from xl_drip.results.figures import PIPE_SIZES as PIPE_SIZES
+from xl_drip.results.result import Findings, Result, Table
+from xl_drip.results.worksheet import Worksheet, table_of
+from xl_drip.sizing.mainline import MainLine
+from xl_drip.sizing.targets import check_within_manufacture
 from xl_drip.tasks.system import factors, pump, schedule, treatment
-from xl_drip.tasks.system.blocks import solve_blocks
+from xl_drip.tasks.system.blocks import DesignedBlock, solve_blocks
 from xl_drip.tasks.system.figures import COLUMNS, FIGURES
-from xl_drip.tasks.system.mainline import MainLine
+from xl_drip.tasks.system.mainline import main_line
 from xl_drip.tasks.system.materials import bill_of_materials
-from xl_drip.tasks.targets import check_within_manufacture
 
 
 def _sizes(result: Result) -> str:
     design, unit = result.design, u.BORE.unit[result.units]
-    arms = [result.si.get(key) or getattr(design, key) for key in ("manifold", "uphill_manifold")]
+    arms = [result.si.get("manifold") or design.manifold, result.si.get("uphill_manifold") or design.uphill_manifold]
     listed = [" | ".join(f"{rows} x {u.significant(unit.from_si(bore))}" for rows, bore in arm) for arm in arms if arm]
     return "; behind the inlet ".join(f"{sizes} {unit.name}" for sizes in listed)
 
 
-def _blocks_table(main: MainLine) -> Table:
+def _blocks_table(blocks: list[DesignedBlock], main: MainLine) -> Table:
     heads = main.heads()
     most, rows = (heads + main.need).max(), []
-    for block, inlet, along in zip(main.blocks, main.inlet, heads[main.tree.leg_of_block], strict=True):
+    for block, inlet, along in zip(blocks, main.inlet, heads[main.tree.leg_of_block], strict=True):
         spare = round(most - inlet - along, 3) + 0.0  # the critical block has none, not a rounding error of it
         hydraulics = block.flow, block.result.si["eu"], inlet, along, spare
         rows.append((block.name, block.node or "", block.station, *hydraulics, _sizes(block.result)))
@@ -43,33 +45,32 @@ def _answer(found: Findings) -> str:
 
 def run(design: Design) -> Result:
     check_within_manufacture(design)
-    pipework, ledger = Pipework(design), Ledger()
-    factors.trial_design(pipework, ledger)
-    schedule.check_one_station_fits(design, ledger)
-    blocks = solve_blocks(design, ledger)
-    stations = schedule.assign_stations(design, ledger, blocks)
+    worksheet = Worksheet()
+    factors.trial_design(design, worksheet)
+    schedule.check_one_station_fits(design, worksheet)
+    blocks = solve_blocks(design, worksheet)
+    stations = schedule.assign_stations(design, worksheet, blocks)
     mean_flow = schedule.station_flow(blocks) / len(stations)
-    factors.season(design, ledger, mean_flow)
-    factors.application_rates(design, ledger)
+    factors.season(design, worksheet, mean_flow)
+    factors.application_rates(design, worksheet)
 
-    pump.economic_factors(design, ledger)
-    main = MainLine(pipework, blocks)
+    pump.economic_factors(design, worksheet)
     before_main = (design.suction_lift or 0.0) + sum(loss for _, loss, _ in pump.equipment_losses(design))
-    main.size(ledger, mean_flow, free_head=max(-before_main, 0.0))
-    critical, heads = pump.dynamic_head(design, ledger, main)
-    pump.power_and_cost(design, ledger, main, mean_flow)
-    pump.check_main_line(design, ledger, main, critical)
-    treatment.filtration(design, ledger)
-    treatment.injection(design, ledger, stations)
-    materials = bill_of_materials(design, ledger, main)
+    main = main_line(design, worksheet, blocks, mean_flow, free_head=max(-before_main, 0.0))
+    critical, heads = pump.dynamic_head(design, worksheet, blocks, main)
+    pump.power_and_cost(design, worksheet, main, mean_flow)
+    pump.check_main_line(design, worksheet, main, critical)
+    treatment.filtration(design, worksheet)
+    treatment.injection(design, worksheet, stations)
+    materials = bill_of_materials(design, worksheet, blocks, main)
 
     def tables() -> dict[str, Table]:
         return {
-            "blocks": _blocks_table(main),
+            "blocks": _blocks_table(blocks, main),
             "mainline": main.table(),
             "trims": main.trims(),
             "tdh": heads,
-            "schedule": schedule.schedule_table(design, ledger, stations),
+            "schedule": schedule.schedule_table(design, worksheet, stations),
             "materials": materials,
             **critical.result.make_tables(),
         }
@@ -77,13 +78,13 @@ def run(design: Design) -> Result:
     return Result(
         task=design.task,
         units=design.units,
-        si={name: ledger[name] for name in FIGURES if name in ledger},
+        si={name: worksheet[name] for name in FIGURES if name in worksheet},
         answer=_answer,
-        warnings=ledger.warnings,
+        warnings=worksheet.warnings,
         make_tables=tables,
         figures=FIGURES,
         columns=COLUMNS,
-        sources=ledger.sources,
+        sources=worksheet.sources,
         design=design,
         solution=critical.result.solution,
         places=critical.result.places,

@@ -3,14 +3,15 @@
 from scipy.constants import day
 
 from xl_drip.design import units as u
-from xl_drip.design.design import Design
+from xl_drip.design.declared import KeyName
+from xl_drip.design.design import Design, present
+from xl_drip.design.parts import Emitter
 from xl_drip.errors import refusal
 from xl_drip.handbook import water_need
 from xl_drip.handbook.lateral import allowable_difference
 from xl_drip.hydraulics.ties import steady
 from xl_drip.hydraulics.uniformity import manufacturing_uniformity
-from xl_drip.tasks.ledger import Ledger
-from xl_drip.tasks.pipework import Pipework
+from xl_drip.results.worksheet import Worksheet
 
 GIVEN = "Given"
 NEAR_ENOUGH = 0.05  # two statements of one quantity may differ by this share before a warning
@@ -18,127 +19,136 @@ NEAR_ENOUGH = 0.05  # two statements of one quantity may differ by this share be
 
 def _plant_spacings(design: Design) -> tuple[float, float]:
     along = design.plant_spacing or design.spacing * design.emitters_per_plant
-    return along, design.plant_row_spacing or design.row_spacing
+    return along, design.plant_row_spacing or present(design.row_spacing)
 
 
-def _outlets(design: Design, ledger: Ledger, plant_area: float) -> float:
-    laid = plant_area / (design.spacing * design.row_spacing)
+def _outlets(design: Design, worksheet: Worksheet, plant_area: float) -> float:
+    laid = plant_area / (design.spacing * present(design.row_spacing))
     if design.outlets_per_plant is None:
-        return ledger.enter("outlets_per_plant", laid, "Sp Sr / (Se Sl)")
+        return worksheet.enter("outlets_per_plant", laid, "Sp Sr / (Se Sl)")
     if abs(design.outlets_per_plant / laid - 1) > NEAR_ENOUGH:
-        ledger.warnings.append(
+        worksheet.warnings.append(
             f"outlets_per_plant is {design.shown('outlets_per_plant')}, but the spacings lay {steady(laid):.3g} a "
             "plant, so "
             "the hours are not those that the blocks need. Check the spacings, or clear outlets_per_plant."
         )
-    return ledger.enter("outlets_per_plant", design.outlets_per_plant, GIVEN)
+    return worksheet.enter("outlets_per_plant", design.outlets_per_plant, GIVEN)
 
 
-def _wetted_area(design: Design, ledger: Ledger, outlets: float, plant_area: float) -> None:
+def _wetted_area(design: Design, worksheet: Worksheet, outlets: float, plant_area: float) -> None:
     layout = design.layout or ("spray" if design.spray_diameter else "drip")
-    needs = {"spray": ("spray_diameter",), "double_line": ("wetted_width", "optimum_spacing")}
-    if missing := [key for key in needs.get(layout, ("wetted_width",)) if getattr(design, key) is None]:
+    needs: dict[str, tuple[KeyName, ...]] = {
+        "spray": ("spray_diameter",),
+        "double_line": ("wetted_width", "optimum_spacing"),
+    }
+    if missing := [key for key in needs.get(layout, ("wetted_width",)) if design.value(key) is None]:
         if design.water_holding:
-            ledger.warnings.append(f"The area wetted and the longest interval are left out. Give {missing[0]}.")
+            worksheet.warnings.append(f"The area wetted and the longest interval are left out. Give {missing[0]}.")
         return
     if layout == "spray":
-        sector = design.spray_diameter, design.spray_angle, design.optimum_spacing
+        sector = present(design.spray_diameter), design.spray_angle, present(design.optimum_spacing)
         wetted, source = water_need.wetted_by_spray(outlets, *sector), "NEH 7-3"
     elif layout == "double_line":
-        wetted, source = water_need.wetted_by_pair(outlets, design.optimum_spacing, design.wetted_width), "NEH 7-2"
+        wetted, source = (
+            water_need.wetted_by_pair(outlets, present(design.optimum_spacing), present(design.wetted_width)),
+            "NEH 7-2",
+        )
     else:
-        wetted, source = water_need.wetted_by_line(outlets, design.spacing, design.wetted_width), "NEH 7-1"
-        if design.spacing > design.wetted_width:
-            ledger.warnings.append(
+        wetted, source = water_need.wetted_by_line(outlets, design.spacing, present(design.wetted_width)), "NEH 7-1"
+        if design.spacing > present(design.wetted_width):
+            worksheet.warnings.append(
                 "The emitters are farther apart than wetted_width, so they wet no unbroken strip, and the area "
                 "wetted is overstated. Use a closer spacing."
             )
-    share = ledger.enter("wetted_area", min(wetted / plant_area, 1.0), source)
+    share = worksheet.enter("wetted_area", min(wetted / plant_area, 1.0), source)
     if design.water_holding and design.allowed_depletion and design.root_depth:
-        ledger.enter(
+        worksheet.enter(
             "max_net_depth", design.allowed_depletion * design.water_holding * design.root_depth * share, "NEH 7-4"
         )
 
 
-def _leaching(design: Design, ledger: Ledger) -> float:
+def _leaching(design: Design, worksheet: Worksheet) -> float:
     if design.min_salinity is not None and design.max_salinity and design.water_salinity is not None:
         loss = water_need.yield_loss(design.water_salinity, design.min_salinity, design.max_salinity)
-        if ledger.enter("yield_loss", loss, "NEH 7-15"):
-            ledger.warnings.append(
+        if worksheet.enter("yield_loss", loss, "NEH 7-15"):
+            worksheet.warnings.append(
                 f"Salt in this water costs about {steady(loss):.0%} of the yield, even with leaching."
             )
     if design.leaching is not None:
-        return ledger.enter("leaching", design.leaching, GIVEN)
+        return worksheet.enter("leaching", design.leaching, GIVEN)
     if design.water_salinity is not None and design.max_salinity:
-        return ledger.enter(
+        return worksheet.enter(
             "leaching", water_need.leaching_requirement(design.water_salinity, design.max_salinity), "NEH 7-17"
         )
     if design.water_salinity:
-        ledger.warnings.append("No water is allowed for leaching. Give max_salinity or leaching.")
+        worksheet.warnings.append("No water is allowed for leaching. Give max_salinity or leaching.")
     return 0.0
 
 
-def _plant_need(design: Design, ledger: Ledger, leaching: float) -> float:
+def _plant_need(design: Design, worksheet: Worksheet, leaching: float) -> float:
     """A plant's gross need, as a steady flow."""
-    use = ledger.enter("peak_transpiration", design.peak_use * water_need.canopy_factor(design.shaded), "NEH 7-5")
-    if "max_net_depth" in ledger:
-        longest = ledger.enter("max_interval", ledger["max_net_depth"] / use, "Fmn / Td")
+    use = worksheet.enter(
+        "peak_transpiration", present(design.peak_use) * water_need.canopy_factor(design.shaded), "NEH 7-5"
+    )
+    if "max_net_depth" in worksheet:
+        longest = worksheet.enter("max_interval", worksheet["max_net_depth"] / use, "Fmn / Td")
         if design.interval > longest:
-            ledger.warnings.append(
+            worksheet.warnings.append(
                 f"The wetted soil holds water for {design.show(u.DAYS, longest, -1)}, less than the interval of "
                 f"{design.shown('interval')}. Shorten the interval, or wet more ground."
             )
-    net = ledger.enter("net_depth", use * design.interval, "NEH 7-6")
+    net = worksheet.enter("net_depth", use * design.interval, "NEH 7-6")
     equation = "NEH 7-8b" if water_need.leaching_governs(design.peak_ratio, leaching) else "NEH 7-8a"
-    gross = ledger.enter(
-        "gross_depth", water_need.gross_depth(net, design.target_eu, design.peak_ratio, leaching), equation
+    gross = worksheet.enter(
+        "gross_depth", water_need.gross_depth(net, present(design.target_eu), design.peak_ratio, leaching), equation
     )
-    return ledger.enter("plant_volume", water_need.daily_need(*_plant_spacings(design), use, net / gross), "NEH 7-9")
+    return worksheet.enter("plant_volume", water_need.daily_need(*_plant_spacings(design), use, net / gross), "NEH 7-9")
 
 
-def trial_design(pipework: Pipework, ledger: Ledger) -> None:
+def trial_design(design: Design, worksheet: Worksheet) -> None:
     """Everything up to the application time, and the emitter's flow and head."""
-    design, law = pipework.design, pipework.law
+    emitter = Emitter.of(design)
+    law = emitter.law
     along, across = _plant_spacings(design)
-    outlets = _outlets(design, ledger, along * across)
-    _wetted_area(design, ledger, outlets, along * across)
-    leaching = _leaching(design, ledger)
-    flow = design.average_flow or (design.nominal_flow if law.exponent else law.flow)
+    outlets = _outlets(design, worksheet, along * across)
+    _wetted_area(design, worksheet, outlets, along * across)
+    leaching = _leaching(design, worksheet)
+    flow = design.average_flow or emitter.usual_flow
     time, flow_source = design.application_time, GIVEN if design.average_flow else "The emitter's rating"
     if design.peak_use:
-        daily = _plant_need(design, ledger, leaching) * day / outlets
-        needed = ledger.enter("trial_time", daily / flow, "NEH 7-30")
+        daily = _plant_need(design, worksheet, leaching) * day / outlets
+        needed = worksheet.enter("trial_time", daily / flow, "NEH 7-30")
         if time and law.exponent and not design.average_flow:
             flow, flow_source = daily / time, "NEH 7-30, for the application time"
         elif time and abs(time / needed - 1) > NEAR_ENOUGH / 2:
-            ledger.warnings.append(
+            worksheet.warnings.append(
                 f"{design.shown('application_time')} gives the crop {steady(time / needed):.0%} of its peak need. "
                 f"It needs {design.show(u.DAILY_HOURS, needed, 1)}; clear application_time to use that."
             )
-    ledger.enter("application_time", time or ledger["trial_time"], GIVEN if time else "NEH 7-30")
-    ledger.enter("average_flow", flow, flow_source)
-    head = ledger.enter("emitter_head", law.pressure_for(flow), "NEH 7-31")
+    worksheet.enter("application_time", time or worksheet["trial_time"], GIVEN if time else "NEH 7-30")
+    worksheet.enter("average_flow", flow, flow_source)
+    head = worksheet.enter("emitter_head", law.pressure_for(flow), "NEH 7-31")
     if law.exponent:
         du_cv = manufacturing_uniformity(design.cv, design.emitters_per_plant)
-        spread = allowable_difference(design.target_eu, du_cv, head, law.exponent)
-        ledger.enter("allowable_head_variation", spread, "NEH 7-33a, 7-34")
+        spread = allowable_difference(present(design.target_eu), du_cv, head, law.exponent)
+        worksheet.enter("allowable_head_variation", spread, "NEH 7-33a, 7-34")
 
 
-def season(design: Design, ledger: Ledger, mean_flow: float) -> None:
-    leaching = ledger.get("leaching", 0.0)
-    efficiency = water_need.efficiency(design.target_eu, design.seasonal_ratio, leaching)
-    ledger.enter("seasonal_efficiency", efficiency, "NEH 7-11" if efficiency == design.target_eu else "NEH 7-12")
+def season(design: Design, worksheet: Worksheet, mean_flow: float) -> None:
+    leaching = worksheet.get("leaching", 0.0)
+    efficiency = water_need.efficiency(present(design.target_eu), design.seasonal_ratio, leaching)
+    worksheet.enter("seasonal_efficiency", efficiency, "NEH 7-11" if efficiency == design.target_eu else "NEH 7-12")
     if design.seasonal_hours:
-        ledger.enter("seasonal_hours", design.seasonal_hours, GIVEN)
-        ledger.enter("seasonal_volume", design.seasonal_hours * mean_flow, "NEH 7-37, for the hours given")
+        worksheet.enter("seasonal_hours", design.seasonal_hours, GIVEN)
+        worksheet.enter("seasonal_volume", design.seasonal_hours * mean_flow, "NEH 7-37, for the hours given")
         return
-    unmet = design.seasonal_use - design.rainfall - design.stored_moisture
+    unmet = present(design.seasonal_use) - design.rainfall - design.stored_moisture
     if unmet <= 0:
         text = f"{design.shown('seasonal_use')} is met by rainfall and stored_moisture, so no water would be pumped."
         raise refusal("seasonal_use", f"{text} Use a dry year's rainfall, or give seasonal_hours.")
-    depth = ledger.enter("seasonal_depth", unmet * water_need.canopy_factor(design.shaded), "NEH 7-10")
-    volume = ledger.enter("seasonal_volume", depth * ledger["area"] / (efficiency * (1 - leaching)), "NEH 7-14")
-    hours = ledger.enter("seasonal_hours", volume / mean_flow, "NEH 7-37")
+    depth = worksheet.enter("seasonal_depth", unmet * water_need.canopy_factor(design.shaded), "NEH 7-10")
+    volume = worksheet.enter("seasonal_volume", depth * worksheet["area"] / (efficiency * (1 - leaching)), "NEH 7-14")
+    hours = worksheet.enter("seasonal_hours", volume / mean_flow, "NEH 7-37")
     if hours > u.YEAR:
         raise refusal(
             "seasonal_use",
@@ -147,14 +157,14 @@ def season(design: Design, ledger: Ledger, mean_flow: float) -> None:
         )
 
 
-def application_rates(design: Design, ledger: Ledger) -> None:
+def application_rates(design: Design, worksheet: Worksheet) -> None:
     gross = water_need.precipitation_rate(
-        ledger["outlets_per_plant"] * ledger["average_flow"], *_plant_spacings(design)
+        worksheet["outlets_per_plant"] * worksheet["average_flow"], *_plant_spacings(design)
     )
-    ledger.enter("gross_rate", gross, "Ch. 17, 17.8")
-    running = ledger["daily_operation"]
-    estimate = water_need.capacity(ledger["area"], gross * ledger["application_time"], running, 1.0)
-    ledger.enter("capacity_estimate", estimate, "NEH 7-35; Ch. 17, 17.14")
-    net = ledger.enter("net_rate", gross * ledger["eu"], "NEH 7-40, with the final EU")
-    ledger.enter("daily_application", net * ledger["application_time"] / day, "Net rate × Ta")
-    ledger.enter("max_daily_application", net / ledger["stations"], "Net rate × 24 h / N")
+    worksheet.enter("gross_rate", gross, "Ch. 17, 17.8")
+    running = worksheet["daily_operation"]
+    estimate = water_need.capacity(worksheet["area"], gross * worksheet["application_time"], running, 1.0)
+    worksheet.enter("capacity_estimate", estimate, "NEH 7-35; Ch. 17, 17.14")
+    net = worksheet.enter("net_rate", gross * worksheet["eu"], "NEH 7-40, with the final EU")
+    worksheet.enter("daily_application", net * worksheet["application_time"] / day, "Net rate × Ta")
+    worksheet.enter("max_daily_application", net / worksheet["stations"], "Net rate × 24 h / N")

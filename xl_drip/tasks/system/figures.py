@@ -1,10 +1,10 @@
 """The label and kind of every result and table column of a system."""
 
 from xl_drip.design import units as u
-from xl_drip.tasks import figures as shared
-from xl_drip.tasks.figures import Figure
+from xl_drip.results import figures as shared
+from xl_drip.results.figures import Figure, Figures
 
-TRIAL = {
+TRIAL: Figures = {
     "outlets_per_plant": Figure("Outlets per plant, e", u.NUMBER),
     "wetted_area": Figure("Area wetted, Pw", u.PERCENT),
     "max_net_depth": Figure("Greatest net depth, Fmn", u.DEPTH),
@@ -17,7 +17,7 @@ TRIAL = {
     "plant_volume": Figure("Gross volume a plant", u.DAILY_VOLUME),
     "trial_time": Figure("Application time at the rated flow", u.DAILY_HOURS),
 }
-FINAL = {
+FINAL: Figures = {
     "application_time": Figure("Application time, Ta", u.DAILY_HOURS),
     "average_flow": Figure("Average emitter flow, qa", u.EMITTER_FLOW),
     "emitter_head": Figure("Average emitter head, ha", u.HEAD),
@@ -41,7 +41,7 @@ FINAL = {
     "daily_application": Figure("Net daily application", u.DAILY_DEPTH),
     "max_daily_application": Figure("Greatest net daily application", u.DAILY_DEPTH),
 }
-MAIN_LINE = {
+MAIN_LINE: Figures = {
     "critical_inlet": Figure("Critical inlet"),
     "mainline_head": Figure("Friction and elevation to it, Hfe", u.HEAD),
     "crf": Figure("Capital recovery factor, CRF", u.NUMBER),
@@ -50,7 +50,7 @@ MAIN_LINE = {
     "mainline_cost": Figure("Cost of main-line pipe", u.MONEY),
     "annual_cost": Figure("Yearly cost of that pipe and all energy", u.MONEY),
 }
-PUMP = {
+PUMP: Figures = {
     "tdh": Figure("Total dynamic head, TDH", u.HEAD),
     "pump_pressure": Figure("Pressure at the pump's outlet", u.PRESSURE),
     "brake_power": Figure("Brake power", u.POWER),
@@ -61,7 +61,7 @@ PUMP = {
     "peak_pressure": Figure("Working pressure and surge", u.PRESSURE),
     "rating_margin": Figure("Margin under the pipe's rating", u.PRESSURE),
 }
-FILTRATION = {
+FILTRATION: Figures = {
     "filter_mesh": Figure("Filter mesh", u.COUNT),
     "filter_opening": Figure("Filter openings", u.PARTICLE),
     "silica_number": Figure("Crushed silica, number", u.COUNT),
@@ -78,13 +78,13 @@ FILTRATION = {
     "backflush_inlet_pressure": Figure("Inlet pressure to backflush", u.PRESSURE),
     "removal_efficiency": Figure("Removal efficiency", u.FRACTION),
 }
-INJECTION = {
+INJECTION: Figures = {
     "fertilizer_injection": Figure("Fertilizer injection rate", u.INJECTION),
     "tank_size": Figure("Fertilizer tank, for the whole field", u.VOLUME),
     "chlorine_injection": Figure("Chlorine injection rate", u.INJECTION),
     "acid_injection": Figure("Acid injection rate", u.INJECTION),
 }
-MATERIALS = {"materials_cost": Figure("Cost of the priced items", u.MONEY)}
+MATERIALS: Figures = {"materials_cost": Figure("Cost of the priced items", u.MONEY)}
 FIGURES = TRIAL | FINAL | MAIN_LINE | PUMP | FILTRATION | INJECTION | MATERIALS
 
 COLUMNS = shared.COLUMNS | {

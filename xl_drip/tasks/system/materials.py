@@ -8,11 +8,18 @@ import numpy as np
 
 from xl_drip.design import units as u
 from xl_drip.design.design import Design
-from xl_drip.tasks.ledger import Ledger, table_of
-from xl_drip.tasks.offer import Offer, offer
-from xl_drip.tasks.result import Result, Table
-from xl_drip.tasks.system.mainline import MainLine
+from xl_drip.results.declared import ResultName
+from xl_drip.results.result import Result, Table
+from xl_drip.results.worksheet import Worksheet, table_of
+from xl_drip.sizing.mainline import MainLine
+from xl_drip.sizing.pipes import PipeRange, pipes_on_offer
+from xl_drip.tasks.system.blocks import DesignedBlock
 
+_INJECTED: dict[ResultName, str] = {
+    "fertilizer_injection": "Fertilizer",
+    "chlorine_injection": "Chlorine",
+    "acid_injection": "Acid",
+}
 _Line = tuple[str, float, str, float | None, str]  # item, amount, unit, unit price, source
 
 
@@ -38,7 +45,7 @@ def _unlike(things: list[Any]) -> tuple[list[Any], list[int]]:
 
 
 def _pipe_lines(
-    design: Design, what: str, lengths: Counter[float], pipes: Offer | None, source: str
+    design: Design, what: str, lengths: Counter[float], pipes: PipeRange | None, source: str
 ) -> Iterator[_Line]:
     unit = u.LENGTH.unit[design.units]
     for bore, length in sorted(lengths.items(), reverse=True):
@@ -50,27 +57,30 @@ def _pipe_lines(
         yield item, unit.from_si(length), unit.name, None if price is None else price * unit.size, source
 
 
-def _equipment(design: Design, ledger: Ledger) -> Iterator[tuple[str, float]]:
-    if ledger["tdh"]:
-        flow, head = design.show(u.SYSTEM_FLOW, ledger["system_capacity"], 1), design.show(u.HEAD, ledger["tdh"], 1)
+def _equipment(design: Design, worksheet: Worksheet) -> Iterator[tuple[str, float]]:
+    if worksheet["tdh"]:
+        flow, head = (
+            design.show(u.SYSTEM_FLOW, worksheet["system_capacity"], 1),
+            design.show(u.HEAD, worksheet["tdh"], 1),
+        )
         yield f"Pump, {flow} at {head}", 1
-    if "filter_mesh" in ledger:
-        yield f"Filter, {ledger['filter_mesh']} mesh", 1
+    if "filter_mesh" in worksheet:
+        yield f"Filter, {worksheet['filter_mesh']} mesh", 1
     if design.sand_filters:
-        diameter = ledger.get("filter_diameter", ledger["least_filter_diameter"])
+        diameter = worksheet.get("filter_diameter", worksheet["least_filter_diameter"])
         yield f"Sand filter, {design.show(u.DEPTH, diameter)} or more", design.sand_filters
-    if "tank_size" in ledger:
-        yield f"Fertilizer tank, {design.show(u.VOLUME, ledger['tank_size'], 1)}", 1
-    for chemical in ("fertilizer", "chlorine", "acid"):
-        if rate := ledger.get(f"{chemical}_injection"):
-            yield f"{chemical.title()} injector, {design.show(u.INJECTION, rate, 1)}", 1
+    if "tank_size" in worksheet:
+        yield f"Fertilizer tank, {design.show(u.VOLUME, worksheet['tank_size'], 1)}", 1
+    for name, chemical in _INJECTED.items():
+        if rate := worksheet.get(name):
+            yield f"{chemical} injector, {design.show(u.INJECTION, rate, 1)}", 1
 
 
-def bill_of_materials(design: Design, ledger: Ledger, main: MainLine) -> Table:
+def bill_of_materials(design: Design, worksheet: Worksheet, blocks: list[DesignedBlock], main: MainLine) -> Table:
     hose: Counter[float] = Counter()
     manifold: Counter[float] = Counter()
     hoses = 0
-    for result, count in zip(*_unlike([block.result for block in main.blocks]), strict=True):
+    for result, count in zip(*_unlike([block.result for block in blocks]), strict=True):
         for total, own in zip((hose, manifold), _hose_and_manifold(result), strict=True):
             total.update({bore: count * length for bore, length in own.items()})
         hoses += count * len(result.places)
@@ -78,15 +88,15 @@ def bill_of_materials(design: Design, ledger: Ledger, main: MainLine) -> Table:
     rating = f"{design.shown('nominal_flow')} at {design.shown('nominal_pressure')}"
     lines: list[_Line] = [
         *_pipe_lines(design, "Hose", hose, None, "Rows, with their extra length"),
-        (f"Emitter, {design.emitter or rating}", ledger["emitters"], "each", design.emitter_price, "All blocks"),
+        (f"Emitter, {design.emitter or rating}", worksheet["emitters"], "each", design.emitter_price, "All blocks"),
         ("Hose connector", hoses, "each", None, "One a hose"),
         ("Hose end closure", hoses, "each", None, "One a hose"),
-        *_pipe_lines(design, "Manifold pipe", manifold, offer(design), "Blocks"),
-        ("Manifold valve and regulator", len(main.blocks), "each", None, "One a block"),
+        *_pipe_lines(design, "Manifold pipe", manifold, pipes_on_offer(design), "Blocks"),
+        ("Manifold valve and regulator", len(blocks), "each", None, "One a block"),
         *_pipe_lines(design, "Main-line pipe", mains, main.offer, "Main line"),
-        *((item, amount, "each", None, "Pump and treatment") for item, amount in _equipment(design, ledger)),
+        *((item, amount, "each", None, "Pump and treatment") for item, amount in _equipment(design, worksheet)),
     ]
     rows = [(*line[:4], None if line[3] is None else line[1] * line[3], line[4]) for line in lines]
     if costs := [row[4] for row in rows if row[4] is not None]:
-        ledger.enter("materials_cost", sum(costs), f"{len(costs)} of the {len(rows)} items have a price")
+        worksheet.enter("materials_cost", sum(costs), f"{len(costs)} of the {len(rows)} items have a price")
     return table_of(("item", "amount", "unit", "price", "cost", "source"), rows)

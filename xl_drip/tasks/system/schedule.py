@@ -9,18 +9,18 @@ from xl_drip.design.design import Design
 from xl_drip.design.system_keys import MOST_STATIONS
 from xl_drip.errors import refusal
 from xl_drip.hydraulics.ties import first_lowest, steady
-from xl_drip.tasks.ledger import Ledger, table_of
-from xl_drip.tasks.result import Table
-from xl_drip.tasks.system.blocks import Block
+from xl_drip.results.result import Table
+from xl_drip.results.worksheet import Worksheet, table_of
+from xl_drip.tasks.system.blocks import DesignedBlock
 from xl_drip.tasks.system.factors import GIVEN
 
 _LEAVES_TIME_FOR_REPAIRS = 22 * hour  # Ch. 17's allowance
 _TIE = 1 + 1e-6
 
-Stations = dict[int, list[Block]]
+Stations = dict[int, list[DesignedBlock]]
 
 
-def _balanced(blocks: list[Block], count: int) -> Stations:
+def _balanced(blocks: list[DesignedBlock], count: int) -> Stations:
     """Each block, largest first, joins the station that has least flow so far."""
     stations: Stations = {number + 1: [] for number in range(count)}
     flows = dict.fromkeys(stations, 0.0)
@@ -31,14 +31,14 @@ def _balanced(blocks: list[Block], count: int) -> Stations:
     return stations
 
 
-def station_flow(blocks: list[Block]) -> float:
+def station_flow(blocks: list[DesignedBlock]) -> float:
     return sum(block.flow for block in blocks)
 
 
-def check_one_station_fits(design: Design, ledger: Ledger) -> None:
-    time = ledger["application_time"]
+def check_one_station_fits(design: Design, worksheet: Worksheet) -> None:
+    time = worksheet["application_time"]
     if time > design.operating_hours * _TIE:
-        flow = design.show(u.EMITTER_FLOW, ledger["average_flow"] * time / design.operating_hours, 1)
+        flow = design.show(u.EMITTER_FLOW, worksheet["average_flow"] * time / design.operating_hours, 1)
         raise refusal(
             "application_time" if design.application_time else "peak_use",
             f"each plant needs {design.show(u.DAILY_HOURS, time)} of watering, and {design.shown('operating_hours')} "
@@ -46,8 +46,8 @@ def check_one_station_fits(design: Design, ledger: Ledger) -> None:
         )
 
 
-def _chosen(design: Design, ledger: Ledger, blocks: list[Block]) -> tuple[Stations, str]:
-    periods = ledger.enter("periods", design.operating_hours / ledger["application_time"], "Ch. 17, 17.11")
+def _chosen(design: Design, worksheet: Worksheet, blocks: list[DesignedBlock]) -> tuple[Stations, str]:
+    periods = worksheet.enter("periods", design.operating_hours / worksheet["application_time"], "Ch. 17, 17.11")
     numbers = sorted({block.station for block in blocks if block.station})
     if numbers:
         if lacking := next((block for block in blocks if not block.station), None):
@@ -69,27 +69,29 @@ def _chosen(design: Design, ledger: Ledger, blocks: list[Block]) -> tuple[Statio
     return _balanced(blocks, count), "Ch. 17, 17.11, rounded down to share the blocks evenly"
 
 
-def _check_hours(design: Design, ledger: Ledger, count: int) -> None:
-    time, running = ledger["application_time"], ledger["daily_operation"]
+def _check_hours(design: Design, worksheet: Worksheet, count: int) -> None:
+    time, running = worksheet["application_time"], worksheet["daily_operation"]
     asked = f"{count} stations of {design.show(u.DAILY_HOURS, time)} run {design.show(u.DAILY_HOURS, running)}"
     if running > day * _TIE:
-        flow = design.show(u.EMITTER_FLOW, ledger["average_flow"] * running / day, 1)
+        flow = design.show(u.EMITTER_FLOW, worksheet["average_flow"] * running / day, 1)
         raise refusal(
             "stations" if design.stations else "blocks",
             f"{asked}, and a day has 24 hours. Use at most {int(day / time * _TIE)} stations, or an application_time "
             f"of {design.show(u.DAILY_HOURS, day / count, -1)}, which takes emitters of {flow}.",
         )
     if running > design.operating_hours * _TIE:
-        ledger.warnings.append(f"{asked}, more than the operating_hours of {design.shown('operating_hours')}.")
+        worksheet.warnings.append(f"{asked}, more than the operating_hours of {design.shown('operating_hours')}.")
     elif running > _LEAVES_TIME_FOR_REPAIRS * _TIE:
-        ledger.warnings.append(f"{asked}, which leaves little time to catch up after a breakdown. Use fewer stations.")
+        worksheet.warnings.append(
+            f"{asked}, which leaves little time to catch up after a breakdown. Use fewer stations."
+        )
 
 
-def _check_supply(design: Design, ledger: Ledger, blocks: list[Block]) -> None:
-    needed, supply = ledger["system_capacity"], design.water_supply
+def _check_supply(design: Design, worksheet: Worksheet, blocks: list[DesignedBlock]) -> None:
+    needed, supply = worksheet["system_capacity"], design.water_supply
     if not supply or needed <= supply * _TIE:
         return
-    most = min(int(day / ledger["application_time"] * _TIE), MOST_STATIONS)
+    most = min(int(day / worksheet["application_time"] * _TIE), MOST_STATIONS)
     counts = range(1, min(most, len(blocks)) + 1)
     peaks = {count: max(map(station_flow, _balanced(blocks, count).values())) for count in counts}
     total = station_flow(blocks)
@@ -98,33 +100,33 @@ def _check_supply(design: Design, ledger: Ledger, blocks: list[Block]) -> None:
     elif total / most <= supply:
         cure = f"Divide the field into at least {int(-(-total // supply))} equal stations, with smaller blocks"
     else:
-        watered = design.show(u.FIELD_AREA, ledger["area"] * supply * most / total, -1)
+        watered = design.show(u.FIELD_AREA, worksheet["area"] * supply * most / total, -1)
         cure = f"Even {most} stations round the clock need {design.show(u.SYSTEM_FLOW, total / most, 1)}: "
         cure += f"find that much, or water only {watered}"
     text = f"{design.shown('water_supply')} is less than the {design.show(u.SYSTEM_FLOW, needed)} that a station draws."
     raise refusal("water_supply", f"{text} {cure}.")
 
 
-def assign_stations(design: Design, ledger: Ledger, blocks: list[Block]) -> Stations:
-    stations, source = _chosen(design, ledger, blocks)
+def assign_stations(design: Design, worksheet: Worksheet, blocks: list[DesignedBlock]) -> Stations:
+    stations, source = _chosen(design, worksheet, blocks)
     for number, members in stations.items():
         for block in members:
             block.station = number
-    ledger.enter("stations", len(stations), source)
-    ledger.enter("daily_operation", len(stations) * ledger["application_time"], "N × Ta")
-    ledger.enter("system_capacity", max(map(station_flow, stations.values())), "The largest station's flow")
-    _check_hours(design, ledger, len(stations))
-    _check_supply(design, ledger, blocks)
+    worksheet.enter("stations", len(stations), source)
+    worksheet.enter("daily_operation", len(stations) * worksheet["application_time"], "N × Ta")
+    worksheet.enter("system_capacity", max(map(station_flow, stations.values())), "The largest station's flow")
+    _check_hours(design, worksheet, len(stations))
+    _check_supply(design, worksheet, blocks)
     return stations
 
 
-def set_time(design: Design, ledger: Ledger) -> float:
+def set_time(design: Design, worksheet: Worksheet) -> float:
     """How long a station runs in one irrigation."""
-    return ledger["application_time"] * design.interval / day
+    return worksheet["application_time"] * design.interval / day
 
 
-def schedule_table(design: Design, ledger: Ledger, stations: Stations) -> Table:
-    time, rows = set_time(design, ledger), []
+def schedule_table(design: Design, worksheet: Worksheet, stations: Stations) -> Table:
+    time, rows = set_time(design, worksheet), []
     for turn, (number, members) in enumerate(stations.items()):
         counted = Counter(block.name for block in members)
         names = ", ".join(name if count == 1 else f"{name} (×{count})" for name, count in counted.items())

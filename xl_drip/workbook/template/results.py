@@ -6,7 +6,7 @@ from openpyxl.formatting.rule import ColorScaleRule
 from openpyxl.styles import Alignment
 
 from xl_drip.files.grid import column_letters
-from xl_drip.tasks.figures import BERNOULLI_COLUMNS
+from xl_drip.results.figures import BERNOULLI_COLUMNS
 from xl_drip.tasks.system.figures import COLUMNS
 from xl_drip.workbook import plan
 from xl_drip.workbook.charts import Trace, add_chart

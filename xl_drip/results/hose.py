@@ -1,25 +1,25 @@
 """The results that every hydraulic task reports."""
 
 from collections.abc import Callable, Iterable
-from typing import Any
 
 import numpy as np
 
+from xl_drip.design.design import Design
 from xl_drip.hydraulics.friction import area
 from xl_drip.hydraulics.network import Solution
-from xl_drip.hydraulics.uniformity import low_quarter_uniformity, manufacturing_uniformity
-from xl_drip.tasks.advice import advice
-from xl_drip.tasks.bernoulli import hose_table
-from xl_drip.tasks.pipework import Pipework
-from xl_drip.tasks.result import Findings, Place, Result, Table
+from xl_drip.hydraulics.uniformity import low_quarter_uniformity
+from xl_drip.layout.dripline import Dripline, Place
+from xl_drip.results.advice import advice
+from xl_drip.results.bernoulli import carried_flow, hose_table
+from xl_drip.results.result import Findings, Result, Table, Values
 
 
-def uniformity(pipework: Pipework, solution: Solution) -> dict[str, float]:
-    flow, design = solution.flow, pipework.design
+def uniformity(dripline: Dripline, solution: Solution) -> Values:
+    flow = solution.flow
     lowest, highest = float(flow.min()), float(flow.max())
     mean = min(max(float(flow.sum()) / len(flow), lowest), highest)  # rounding can put it outside
     du_lq = low_quarter_uniformity(flow)
-    du_cv = manufacturing_uniformity(design.cv, design.emitters_per_plant)
+    du_cv = dripline.emitter.du_cv
     return {
         "average_flow": mean,
         "min_flow": lowest,
@@ -32,12 +32,12 @@ def uniformity(pipework: Pipework, solution: Solution) -> dict[str, float]:
     }
 
 
-def _hose_velocity(pipework: Pipework, solution: Solution) -> float:
-    if not pipework.design.sections:
+def _hose_velocity(dripline: Dripline, solution: Solution) -> float:
+    if not dripline.tubing.sections:
         most = solution.hose_inflow.max()
         if solution.network.far:
             most = max(most, -solution.end_flow.min())
-        return float(most) / area(pipework.design.hose_id)
+        return float(most) / area(dripline.tubing.bore)
     fastest = 0.0
     for chains, hoses, emitters in solution.network.groups:
         carried = chains.carried(solution.flow[emitters]) + chains.spread(solution.end_flow[hoses])
@@ -45,29 +45,30 @@ def _hose_velocity(pipework: Pipework, solution: Solution) -> float:
     return fastest
 
 
-def outcome(
-    pipework: Pipework,
+def hose_result(
+    design: Design,
+    dripline: Dripline,
     solution: Solution,
     places: list[Place],
     answer: Callable[[Findings], str],
-    extra: dict[str, Any] | None = None,
+    extra: Values | None = None,
     notes: Iterable[str] = (),
     tables: Callable[[], dict[str, Table]] | None = None,
 ) -> Result:
     """The Result of a wet solution. Without `tables`, it has one table for a lone hose."""
-    design, pressure = pipework.design, solution.pressure
-    values: dict[str, Any] = {
+    pressure = solution.pressure
+    values: Values = {
         "inlet_pressure": solution.inlet_pressure,
         "inlet_flow": float(solution.hose_inflow.sum()),
-        **uniformity(pipework, solution),
+        **uniformity(dripline, solution),
         "average_pressure": float(pressure.sum()) / len(pressure),
         "min_pressure": float(pressure.min()),
         "max_pressure": float(pressure.max()),
         "end_pressure": float(pressure[-1]),
         "emitters": len(pressure),
-        "hose_velocity": _hose_velocity(pipework, solution),
+        "hose_velocity": _hose_velocity(dripline, solution),
     }
-    if pipework.feed:
+    if dripline.feed:
         values["min_nozzle_pressure"] = float(solution.nozzle_pressure.min())
     values |= extra or {}
     return Result(
@@ -76,8 +77,25 @@ def outcome(
         si=values,
         answer=answer,
         warnings=[*notes, *advice(design, solution, values)],
-        make_tables=tables or (lambda: {"downhill": hose_table(pipework, solution, 0)}),
+        make_tables=tables or (lambda: {"downhill": hose_table(dripline, solution, 0)}),
         design=design,
         solution=solution,
         places=places,
     )
+
+
+def side_results(spacing: float, downhill: int, uphill: int) -> Values:
+    return {
+        "downhill_length": downhill * spacing,
+        "uphill_length": uphill * spacing,
+        "downhill_emitters": downhill,
+        "uphill_emitters": uphill,
+    }
+
+
+def travel_time(dripline: Dripline, solution: Solution, index: int) -> float:
+    """How long water takes from a hose's inlet to its end."""
+    hose = solution.network.hoses[index]
+    start, stop = solution.network.starts()[index : index + 2]
+    held = (hose.length - dripline.tubing.barbs.length) * area(hose.bore)
+    return float((held / carried_flow(solution.flow[start:stop], solution.end_flow[index])).sum())

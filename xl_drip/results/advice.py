@@ -1,13 +1,13 @@
 """The warnings that a good designer would give."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
 from xl_drip.design import units as u
 from xl_drip.design.design import Design
 from xl_drip.design.keys import KEYS
 from xl_drip.hydraulics.network import Solution
 from xl_drip.hydraulics.ties import steady
+from xl_drip.results.result import Values
 
 LEAST_GOOD_EU = 0.8  # NEH rates anything lower as fair or poor
 MOST_FLOW_VARIATION = 0.2
@@ -22,7 +22,7 @@ def most_pressure(design: Design) -> float:
     return KEYS["inlet_pressure"].bounds[design.hose_type][1]
 
 
-def advice(design: Design, solution: Solution, values: Mapping[str, Any]) -> Iterator[str]:
+def advice(design: Design, solution: Solution, values: Values) -> Iterator[str]:
     flushing = "flush_velocity" in values
     if values["hose_velocity"] > FASTEST:
         speed, limit = design.show(u.VELOCITY, values["hose_velocity"]), design.show(u.VELOCITY, FASTEST)
@@ -35,7 +35,7 @@ def advice(design: Design, solution: Solution, values: Mapping[str, Any]) -> Ite
         yield from _uniformity(values)
 
 
-def _uniformity(values: Mapping[str, Any]) -> Iterator[str]:
+def _uniformity(values: Values) -> Iterator[str]:
     cure = "Use a shorter or larger hose, or compensating emitters."
     if steady(values["eu"]) < LEAST_GOOD_EU:
         if values["du_cv"] < values["eu"] / values["du_cv"]:
@@ -46,7 +46,7 @@ def _uniformity(values: Mapping[str, Any]) -> Iterator[str]:
         yield f"Uniformity suffers: emitter flows vary by {spread}. {cure}"
 
 
-def _pressures(design: Design, solution: Solution, values: Mapping[str, Any], flushing: bool) -> Iterator[str]:
+def _pressures(design: Design, solution: Solution, values: Values, flushing: bool) -> Iterator[str]:
     def show(pressure: float) -> str:
         return design.show(u.PRESSURE, pressure)
 
@@ -56,7 +56,7 @@ def _pressures(design: Design, solution: Solution, values: Mapping[str, Any], fl
             f"The pressure reaches {show(peak)}, past the {show(most_pressure(design))} limit for "
             f"{design.hose_type}, and may burst it. Use a shorter or larger hose."
         )
-    lowest = values.get("min_nozzle_pressure", values["min_pressure"])
+    lowest: float = values.get("min_nozzle_pressure") or values["min_pressure"]
     highest = float(solution.nozzle_pressure.max()) if solution.network.feed else values["max_pressure"]
     floor, ceiling = design.working_range
     floor = max(floor or 0.0, design.compensation_pressure or 0.0)

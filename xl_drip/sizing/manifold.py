@@ -5,17 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
+from xl_drip.design.declared import KeyName
 from xl_drip.hydraulics import Ints
 from xl_drip.hydraulics.network import Aim, Goal, Solution
 from xl_drip.hydraulics.solver import state_of
-from xl_drip.tasks.block import warm_start
-from xl_drip.tasks.block_outcome import manifold_variation, manifold_velocity
-from xl_drip.tasks.field import Arms
-from xl_drip.tasks.goals import Wanted
-from xl_drip.tasks.offer import Offer
-from xl_drip.tasks.outcome import uniformity
-from xl_drip.tasks.solving import attempt, solved
-from xl_drip.tasks.taper import Anchor, Limits, Scope, Taper
+from xl_drip.layout.block import ManifoldRoute
+from xl_drip.layout.goals import Wanted
+from xl_drip.layout.solving import attempt, solve_or_refuse
+from xl_drip.results.block import manifold_variation, manifold_velocity
+from xl_drip.results.hose import uniformity
+from xl_drip.sizing.pipes import PipeRange
+from xl_drip.sizing.taper import Anchor, Limits, Scope, TaperProgram
 
 _ROW_BY_ROW = 40  # rows; a longer manifold is sized in runs of rows first, then ever more finely
 _COARSE_SPANS = 15
@@ -31,65 +31,68 @@ class Tried(NamedTuple):
     excess: float  # the worst share by which a limit is passed; none is, at zero or below
 
 
-class Sizer:
-    def __init__(self, arms: Arms, offer: Offer, goal: Wanted, limits: Limits) -> None:
-        self.arms, self.offer, self.goal, self.limits = arms, offer, goal, limits
-        field = arms.field
-        hoses_alone = [place._replace(height=0.0) for place in arms.places()]
-        self.ideal = ideal = solved(field.pipework, field.network(), goal, hoses_alone, warm_start(field, goal))
+class ManifoldSizer:
+    def __init__(self, route: ManifoldRoute, offer: PipeRange, goal: Wanted, limits: Limits) -> None:
+        self.route, self.offer, self.goal, self.limits = route, offer, goal, limits
+        block = route.block
+        hoses_alone = [place._replace(height=0.0) for place in route.places()]
+        self.ideal = ideal = solve_or_refuse(block.dripline, block.network(), goal, hoses_alone, block.warm_start(goal))
         self._response = np.zeros_like(ideal.flow)
-        if field.pipework.law.exponent or goal.goal.aim is Aim.AVERAGE_FLOW:
+        if block.dripline.law.exponent or goal.goal.aim is Aim.AVERAGE_FLOW:
             rise = 0.01 * ideal.inlet_pressure
             raised = goal._replace(goal=Goal(Aim.INLET_PRESSURE, ideal.inlet_pressure + rise))
             self._response = (
-                solved(field.pipework, ideal.network, raised, hoses_alone, state_of(ideal)).flow - ideal.flow
+                solve_or_refuse(block.dripline, ideal.network, raised, hoses_alone, state_of(ideal)).flow - ideal.flow
             ) / rise
-        self.anchor = Anchor(arms, ideal, self._response)
+        self.anchor = Anchor(route, ideal, self._response)
         self.choices: list[Ints] = []
         self.best: Tried | None = None  # the cheapest that passes
         self.closest: Tried | None = None
 
-    def _unevenness(self, solution: Solution) -> dict[str, float]:
-        found = uniformity(self.arms.field.pipework, solution)
+    def _unevenness(self, solution: Solution) -> dict[KeyName, float]:
+        found = uniformity(self.route.block.dripline, solution)
         return {
             "target_du": 1 - found["du_lq"],
             "target_eu": 1 - found["min_flow"] / found["average_flow"],
             "target_flow_variation": found["flow_variation"],
         }
 
-    def misses_without_manifold(self, target: str) -> bool:
+    def misses_without_manifold(self, target: KeyName) -> bool:
         return self._unevenness(self.ideal)[target] > self.limits.bounds[target]
 
     def _excess(self, solution: Solution) -> float:
-        reached = {"allowable_variation": manifold_variation(solution), **self._unevenness(solution)}
+        reached: dict[KeyName, float] = {
+            "allowable_variation": manifold_variation(solution),
+            **self._unevenness(solution),
+        }
         shares = [reached[key] / bound for key, bound in self.limits.bounds.items()]
         speed = manifold_velocity(solution) / self.limits.velocity
         return max(*shares, speed if speed > 1 + 1e-7 else 0.0) - 1
 
     def _prove(self, choice: Ints) -> None:
-        arms, ideal = self.arms, self.ideal
+        route, ideal = self.route, self.ideal
         self.choices.append(choice)
-        network = arms.field.network(manifold=arms.manifold(self.offer.bores[choice]))
+        network = route.block.network(manifold=route.manifold(self.offer.bores[choice]))
         solution = attempt(network, self.goal, state_of(self.anchor.solution))
         if solution is None or not solution.is_wet:
             return
-        tried = Tried(choice, float(self.offer.costs[choice] @ arms.length), solution, self._excess(solution))
+        tried = Tried(choice, float(self.offer.costs[choice] @ route.length), solution, self._excess(solution))
         if tried.excess <= 0 and (self.best is None or tried.cost < self.best.cost):
             self.best = tried
         if self.closest is None or tried.excess < self.closest.excess:
             self.closest = tried
         scale = (solution.hose_inlet_pressure / ideal.inlet_pressure) ** (network.law.exponent - 1)
-        self.anchor = Anchor(arms, solution, self._response * np.repeat(scale, np.diff(network.starts())))
+        self.anchor = Anchor(route, solution, self._response * np.repeat(scale, np.diff(network.starts())))
 
-    def _taper(self, scope: Scope, excess: float | None) -> Taper:
-        taper = Taper(self.anchor, self.offer, self.limits, scope, excess)
+    def _taper(self, scope: Scope, excess: float | None) -> TaperProgram:
+        taper = TaperProgram(self.anchor, self.offer, self.limits, scope, excess)
         if excess is not None:
             taper.exclude(self.choices)
         return taper
 
     def _scope(self, run: int, reach: int = 0, sizes: int = 0) -> Scope:
         """Changes of size every `run` rows; given a reach, only so many rows and sizes from the best so far."""
-        rows, ahead = self.arms.field.rows, self.arms.ahead
+        rows, ahead = self.route.block.rows, self.route.ahead
         segment = np.arange(rows)
         least, most = np.zeros_like(segment), np.full(rows, len(self.offer.bores) - 1)
         begins = np.where(segment < ahead, segment, segment - ahead) % run == 0
@@ -115,9 +118,9 @@ class Sizer:
     def approach(self) -> Tried | None:
         """The manifold that comes nearest to the limits."""
         if len(self.offer.bores) == 1:
-            self._prove(np.zeros(self.arms.field.rows, np.intp))
+            self._prove(np.zeros(self.route.block.rows, np.intp))
             return self.closest
-        scope = self._scope(math.ceil(self.arms.field.rows / _MOST_SPANS))
+        scope = self._scope(math.ceil(self.route.block.rows / _MOST_SPANS))
         for _ in range(4):
             choice = self._taper(scope, None).nearest()
             if choice is None or any(np.array_equal(choice, earlier) for earlier in self.choices):
@@ -136,7 +139,7 @@ class Sizer:
             self._prove(choice)
 
     def cheapest(self) -> Tried | None:
-        rows, steps = self.arms.field.rows, len(self.offer.bores) - 1
+        rows, steps = self.route.block.rows, len(self.offer.bores) - 1
         if not steps:
             self.approach()
             return self.best

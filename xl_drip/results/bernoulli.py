@@ -4,8 +4,8 @@ import numpy as np
 
 from xl_drip.hydraulics import Floats
 from xl_drip.hydraulics.network import Hose, Solution
-from xl_drip.tasks.pipework import Pipework
-from xl_drip.tasks.result import Table
+from xl_drip.layout.dripline import Dripline
+from xl_drip.results.result import Table
 
 
 def carried_flow(emitter_flow: Floats, end_flow: float) -> Floats:
@@ -13,21 +13,21 @@ def carried_flow(emitter_flow: Floats, end_flow: float) -> Floats:
     return emitter_flow[::-1].cumsum()[::-1] + end_flow
 
 
-def hose_table(pipework: Pipework, solution: Solution, index: int) -> Table:
+def hose_table(dripline: Dripline, solution: Solution, index: int) -> Table:
     start, stop = solution.network.starts()[index : index + 2]
     hose, inlet = solution.network.hoses[index], solution.hose_inlet_pressure[index]
-    return bernoulli_table(pipework, solution, hose, slice(start, stop), inlet, solution.end_flow[index])
+    return bernoulli_table(dripline, solution, hose, slice(start, stop), inlet, solution.end_flow[index])
 
 
 def bernoulli_table(
-    pipework: Pipework, solution: Solution, hose: Hose, emitters: slice, inlet_pressure: float, end_flow: float
+    dripline: Dripline, solution: Solution, hose: Hose, emitters: slice, inlet_pressure: float, end_flow: float
 ) -> Table:
     """A row for the inlet, then one for each emitter with the segment that leads to it."""
     flow = solution.flow[emitters]
     carried = carried_flow(flow, end_flow)
-    segments = pipework.segments(hose)
+    segments = dripline.segments(hose)
     loss, minor = segments.loss(carried), segments.minor_loss(carried)
-    barb_length = pipework.design.barb_length
+    barb_length = dripline.tubing.barbs.length
     barb = minor + (loss.pressure - minor) * (barb_length / hose.length if barb_length else 0.0)
 
     def after(first: float, values: Floats) -> Floats:
@@ -49,8 +49,8 @@ def bernoulli_table(
         "friction_factor": repeating_first(loss.factor),
         "friction_loss": after(0.0, loss.pressure - barb),
         "barb_loss": after(0.0, barb),
-        "elevation_gain": after(0.0, np.diff(hose.elevation, prepend=0.0) * -pipework.water.weight + 0.0),
+        "elevation_gain": after(0.0, np.diff(hose.elevation, prepend=0.0) * -dripline.water.weight + 0.0),
     }
-    if pipework.feed:
+    if dripline.feed:
         table["nozzle_pressure"] = after(0.0, solution.nozzle_pressure[emitters])
     return table

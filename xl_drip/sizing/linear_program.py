@@ -8,7 +8,6 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from xl_drip.hydraulics import Floats, Ints
 from xl_drip.hydraulics.ties import steadied
@@ -37,7 +36,7 @@ def _silenced() -> Generator[None, None, None]:
         os.close(saved)
 
 
-class Program:
+class LinearProgram:
     def __init__(self) -> None:
         self._variables: list[Floats] = []
         self._entries: list[tuple[Ints, Ints, Floats]] = []
@@ -66,6 +65,7 @@ class Program:
 
     def minimise(self, *terms: Term, gap: float = 1e-6) -> Floats | None:
         """The value of every variable at the best point found, or None if there is none."""
+        from scipy import sparse
         from scipy.optimize import Bounds, LinearConstraint, milp  # slow to load, and most tasks need none
 
         costs = np.zeros(self._width)

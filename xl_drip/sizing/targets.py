@@ -1,33 +1,31 @@
 """The uniformity targets that bound a search."""
 
-from collections.abc import Mapping
-
+from xl_drip.design.declared import KeyName
 from xl_drip.design.design import Design
-from xl_drip.design.rules import TARGETS
 from xl_drip.errors import refusal
 from xl_drip.hydraulics.ties import steady
 from xl_drip.hydraulics.uniformity import manufacturing_uniformity
+from xl_drip.results.declared import ResultName
+from xl_drip.results.result import Values
+
+# Each target, and the result that it bounds.
+TARGETS: dict[KeyName, ResultName] = {"target_du": "du", "target_eu": "eu", "target_flow_variation": "flow_variation"}
 
 
-def bounded_result(target: str) -> str:
-    return target.removeprefix("target_")
-
-
-def target_margins(design: Design, values: Mapping[str, float]) -> dict[str, float]:
+def target_margins(design: Design, values: Values) -> dict[KeyName, float]:
     """By how much each target is met; negative where it is missed."""
     margins = {}
-    for target in TARGETS:
-        if (limit := getattr(design, target)) is not None:
-            reached = values[bounded_result(target)]
-            margins[target] = limit - reached if target == "target_flow_variation" else reached - limit
+    for target, result in TARGETS.items():
+        if (limit := design.value(target)) is not None:
+            margins[target] = limit - values[result] if result == "flow_variation" else values[result] - limit
     return margins
 
 
 def check_within_manufacture(design: Design) -> None:
     """Refuse a target that the emitters' own variation already misses."""
     best = manufacturing_uniformity(design.cv, design.emitters_per_plant)
-    for target in ("target_du", "target_eu"):
-        if (getattr(design, target) or 0) > steady(best):
+    for target in TARGETS:
+        if target != "target_flow_variation" and (design.value(target) or 0) > steady(best):
             raise refusal(
                 target,
                 f"{design.shown(target)} cannot be reached: a cv of {design.shown('cv')} alone allows only "

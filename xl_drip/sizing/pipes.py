@@ -5,11 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from xl_drip.design.catalogue import pipe_series
+from xl_drip.design.declared import KeyName
 from xl_drip.design.design import Design
 from xl_drip.hydraulics import Floats
 
 
-class Offer(NamedTuple):
+class PipeRange(NamedTuple):
     """Pipes, smallest first."""
 
     key: str  # the input that lists them
@@ -23,15 +24,15 @@ class Offer(NamedTuple):
         return int(close[0]) if len(close) else None
 
 
-def offer(design: Design, key: str = "pipes") -> Offer | None:
+def pipes_on_offer(design: Design, key: KeyName = "pipes") -> PipeRange | None:
     """The pipes listed under this key, or else the manifold's, or else the series."""
-    key = key if getattr(design, key) else "pipes"
-    if listed := getattr(design, key):
+    key = key if design.value(key) else "pipes"
+    if listed := design.value(key):
         cheapest = dict(sorted(listed, reverse=True))  # of two prices for one bore, the lower
         bores, costs = np.array(sorted(cheapest.items())).T
-        return Offer(key, bores, costs, False, ("",) * len(bores))
+        return PipeRange(key, bores, costs, False, ("",) * len(bores))
     if not design.pipe_series:
         return None
     bores, weights, names = zip(*sorted(pipe_series()[design.pipe_series]), strict=True)
     costs = np.array(weights) * (design.pipe_price or 1.0)
-    return Offer("pipe_series", np.array(bores), costs, not design.pipe_price, names)
+    return PipeRange("pipe_series", np.array(bores), costs, not design.pipe_price, names)

@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from xl_drip.design.declared import KeyName
 from xl_drip.hydraulics import Floats, Ints
 from xl_drip.hydraulics.friction import area, pipe_loss
 from xl_drip.hydraulics.network import Solution
-from xl_drip.tasks.field import Arms
-from xl_drip.tasks.offer import Offer
-from xl_drip.tasks.program import Program
+from xl_drip.layout.block import ManifoldRoute
+from xl_drip.sizing.linear_program import LinearProgram
+from xl_drip.sizing.pipes import PipeRange
 
 _KPA = 1000.0  # pressures are in kPa and flows in mean flows, so that HiGHS sees numbers near 1
 _CUTS = (0.1, 0.4, 1.0)  # across each row's range of flows
@@ -19,7 +20,7 @@ _CUTS = (0.1, 0.4, 1.0)  # across each row's range of flows
 class Limits(NamedTuple):
     """What a manifold must keep within. Each bound is on something that is better smaller."""
 
-    bounds: Mapping[str, float]  # by key: the variation, 1 - du_lq, 1 - lowest / mean flow, or flow variation
+    bounds: Mapping[KeyName, float]  # by key: the variation, 1 - du_lq, 1 - lowest / mean flow, or flow variation
     velocity: float
     sizes: int
 
@@ -35,69 +36,94 @@ class Scope(NamedTuple):
 class Anchor:
     """A solved block, row by row: what its rows draw, and how their emitters answer to pressure."""
 
-    def __init__(self, arms: Arms, solution: Solution, response: Floats) -> None:
+    def __init__(self, route: ManifoldRoute, solution: Solution, response: Floats) -> None:
         """`response` is each emitter's change of flow for a pascal at its row's inlet."""
-        self.arms, self.solution = arms, solution
-        rows, starts = arms.field.rows, solution.network.starts()
-        self.outlet = np.repeat(arms.outlet_of_hose, np.diff(starts))
+        self.route, self.solution = route, solution
+        rows, starts = route.block.rows, solution.network.starts()
+        self.outlet = np.repeat(route.outlet_of_hose, np.diff(starts))
         mean = solution.flow.mean()
         self.flow, self.response = solution.flow / mean, response * (_KPA / mean)
-        self.served = np.unique(arms.outlet_of_hose)
+        self.served = np.unique(route.outlet_of_hose)
         self.pressure = np.zeros(rows)
-        self.pressure[arms.outlet_of_hose] = solution.hose_inlet_pressure / _KPA
+        self.pressure[route.outlet_of_hose] = solution.hose_inlet_pressure / _KPA
         self.lowest, self.highest = np.full(rows, np.inf), np.full(rows, -np.inf)
-        np.minimum.at(self.lowest, arms.outlet_of_hose, np.minimum.reduceat(self.flow, starts[:-1]))
-        np.maximum.at(self.highest, arms.outlet_of_hose, np.maximum.reduceat(self.flow, starts[:-1]))
+        np.minimum.at(self.lowest, route.outlet_of_hose, np.minimum.reduceat(self.flow, starts[:-1]))
+        np.maximum.at(self.highest, route.outlet_of_hose, np.maximum.reduceat(self.flow, starts[:-1]))
         self.draw = self.by_row(self.response)
         self.emitters = np.bincount(self.outlet, minlength=rows)
-        manifold = arms.manifold(np.ones(rows))
+        manifold = route.manifold(np.ones(rows))
         self.carried = manifold.arms.carried(manifold.gathered(solution.hose_inflow))
 
     def by_row(self, values: Floats) -> Floats:
-        return np.asarray(np.bincount(self.outlet, values, self.arms.field.rows), float)
+        return np.asarray(np.bincount(self.outlet, values, self.route.block.rows), float)
 
 
-class Taper:
-    """Segments of one span share a size. `steps[span, j]` is 1 where its pipe is larger than size j."""
+class TaperProgram:
+    """The variables are `steps[span, j]`, 1 where a span's pipe is larger than size j, and the pressure at each outlet.
 
-    def __init__(self, anchor: Anchor, offer: Offer, limits: Limits, scope: Scope, excess: float | None) -> None:
+    A segment is the pipe that leads to one outlet, and the segments of one span share a size.
+    """
+
+    def __init__(self, anchor: Anchor, offer: PipeRange, limits: Limits, scope: Scope, excess: float | None) -> None:
         """Bounds may be passed by the share `excess`; with None, that share is what is minimised."""
-        spans = scope.spans
-        self.anchor, self.offer, self.spans = anchor, offer, spans
-        self.program = program = Program()
-        self.excess = program.variables(1, *((-0.5, np.inf) if excess is None else (excess, excess)))
-        arms, pipework = anchor.arms, anchor.arms.field.pipework
-        heads = np.flatnonzero(np.diff(spans, prepend=-1))
-        opens_arm = np.isin(np.arange(len(spans)), (0, arms.ahead))
+        self.anchor, self.offer, self.spans = anchor, offer, scope.spans
+        self.program = LinearProgram()
+        self.excess = self.program.variables(1, *((-0.5, np.inf) if excess is None else (excess, excess)))
+        self._span_starts = np.flatnonzero(np.diff(self.spans, prepend=-1))  # the first segment of each span
+        self._opens_arm = np.isin(np.arange(len(self.spans)), (0, anchor.route.ahead))  # by segment
 
-        loss = pipe_loss(anchor.carried[:, None], arms.length[:, None], offer.bores, pipework.friction, pipework.water)
-        speed = anchor.carried[:, None] / area(offer.bores)
-        # Only the inlet's flow is known exactly, so elsewhere the velocity limit eases like the others.
-        too_fast = speed > limits.velocity * np.where(opens_arm, 1 + 1e-9, 1 + (excess or 0.0))[:, None]
-        hopeless = loss > 10 * anchor.solution.inlet_pressure + np.abs(arms.gain).sum()
-        too_small = (too_fast | hopeless)[:, :-1]
-        smallest = np.take_along_axis(loss, too_small.sum(axis=1, keepdims=True), 1)
-        loss = np.minimum(loss, smallest) / _KPA
-        size = np.arange(len(offer.bores) - 1)
-        forced = np.maximum.reduceat(too_small | (scope.least[:, None] > size), heads)
-        allowed = np.maximum.reduceat(scope.most[:, None] > size, heads) | forced
-        self.steps = steps = program.variables(forced.shape, forced, allowed, whole=True)
-        following = np.flatnonzero(~opens_arm[heads])
-        program.require((1, steps[following - 1].ravel()), (-1, steps[following].ravel()), least=0)
-        program.require((1, steps[:, :-1].ravel()), (-1, steps[:, 1:].ravel()), least=0)
-        if limits.sizes < min(len(offer.bores), len(heads)):
+        loss, too_small = self._losses(limits.velocity, excess or 0.0)
+        self.steps = self._add_steps(scope, too_small)
+        if limits.sizes < min(len(offer.bores), len(self._span_starts)):
             self._limit_sizes(limits.sizes)
-
-        self.inlet, self.pressure = program.variables(1, 0), program.variables(len(spans), 0)
-        upstream = np.where(opens_arm, self.inlet, np.roll(self.pressure, 1))
-        fall = arms.gain / _KPA - loss[:, 0]
-        program.require((1, self.pressure), (-1, upstream), (np.diff(loss), steps[spans]), least=fall, most=fall)
+        self.inlet, self.pressure = self._add_pressures(loss)
         self._hold_average_flow()
+        add_bound = {
+            "allowable_variation": self._bound_allowable_variation,
+            "target_du": self._bound_du,
+            "target_eu": self._bound_eu,
+            "target_flow_variation": self._bound_flow_variation,
+        }
         for key, bound in limits.bounds.items():
-            getattr(self, f"_bound_{key.removeprefix('target_')}")(bound)
-        span_length = np.add.reduceat(arms.length, heads)
-        self._step_cost = span_length[:, None] * np.diff(offer.costs)
-        self._base_cost = float(span_length.sum() * offer.costs[0])
+            add_bound[key](bound)
+        span_length = np.add.reduceat(anchor.route.length, self._span_starts)
+        self._step_cost = span_length[:, None] * np.diff(offer.costs)  # of taking each step up in size
+        self._base_cost = float(span_length.sum() * offer.costs[0])  # with every span of the smallest pipe
+
+    def _losses(self, fastest: float, excess: float) -> tuple[Floats, np.ndarray]:
+        """By segment and size: friction in kPa, and whether that size is ruled out. The largest never is."""
+        anchor, route, dripline = self.anchor, self.anchor.route, self.anchor.route.block.dripline
+        flow, bores = anchor.carried[:, None], self.offer.bores
+        loss = pipe_loss(flow, route.length[:, None], bores, dripline.friction, dripline.water)
+        # Only the inlet's flow is known exactly, so elsewhere the velocity limit eases like the others.
+        too_fast = flow / area(bores) > fastest * np.where(self._opens_arm, 1 + 1e-9, 1 + excess)[:, None]
+        hopeless = loss > 10 * anchor.solution.inlet_pressure + np.abs(route.gain).sum()
+        too_small = (too_fast | hopeless)[:, :-1]
+        # The huge losses of sizes that are ruled out would only spoil the program's scaling.
+        of_smallest_allowed = np.take_along_axis(loss, too_small.sum(axis=1, keepdims=True), 1)
+        return np.minimum(loss, of_smallest_allowed) / _KPA, too_small
+
+    def _add_steps(self, scope: Scope, too_small: np.ndarray) -> Ints:
+        """The choice of sizes: within the scope, and never growing away from the inlet."""
+        program, starts, size = self.program, self._span_starts, np.arange(len(self.offer.bores) - 1)
+        forced = np.maximum.reduceat(too_small | (scope.least[:, None] > size), starts)
+        allowed = np.maximum.reduceat(scope.most[:, None] > size, starts) | forced
+        steps = program.variables(forced.shape, forced, allowed, whole=True)
+        following = np.flatnonzero(~self._opens_arm[starts])
+        program.require((1, steps[following - 1].ravel()), (-1, steps[following].ravel()), least=0)
+        # A pipe that is larger than one size is larger than every smaller one.
+        program.require((1, steps[:, :-1].ravel()), (-1, steps[:, 1:].ravel()), least=0)
+        return steps
+
+    def _add_pressures(self, loss: Floats) -> tuple[Ints, Ints]:
+        """At the inlet and each outlet: that upstream, plus the fall, less the friction of the size chosen."""
+        program = self.program
+        inlet, pressure = program.variables(1, 0), program.variables(len(self.spans), 0)
+        upstream = np.where(self._opens_arm, inlet, np.roll(pressure, 1))
+        with_smallest = self.anchor.route.gain / _KPA - loss[:, 0]
+        saved_by_steps = np.diff(loss), self.steps[self.spans]
+        program.require((1, pressure), (-1, upstream), saved_by_steps, least=with_smallest, most=with_smallest)
+        return inlet, pressure
 
     def _limit_sizes(self, most: int) -> None:
         program, steps = self.program, self.steps
@@ -155,10 +181,10 @@ class Taper:
         program.require((1, level), (-share, shortfall[None]), (bound, self.excess), least=1 - bound)
 
     def exclude(self, choices: Iterable[Ints]) -> None:
-        heads = np.flatnonzero(np.diff(self.spans, prepend=-1))
+        starts = self._span_starts
         for choice in choices:
-            if np.array_equal(choice[heads][self.spans], choice):
-                taken = (choice[heads, None] > np.arange(self.steps.shape[1])).ravel()
+            if np.array_equal(choice[starts][self.spans], choice):
+                taken = (choice[starts, None] > np.arange(self.steps.shape[1])).ravel()
                 self.program.require(((1 - 2.0 * taken)[None], self.steps.ravel()[None]), least=1 - taken.sum())
 
     def _choice(self, point: Floats | None) -> Ints | None:

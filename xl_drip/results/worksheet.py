@@ -1,20 +1,23 @@
 """Figures as they are worked out, each with its equation or source."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
-from xl_drip.tasks.result import Table
+from xl_drip.results.declared import ResultName
+from xl_drip.results.result import Table
+
+_Value = TypeVar("_Value")
 
 
-class Ledger(dict[str, Any]):
+class Worksheet(dict[ResultName, Any]):
     def __init__(self) -> None:
         super().__init__()
-        self.sources: dict[str, str] = {}
+        self.sources: dict[ResultName, str] = {}
         self.warnings: list[str] = []
 
-    def enter(self, name: str, value: Any, source: str) -> Any:
+    def enter(self, name: ResultName, value: _Value, source: str) -> _Value:
         self[name], self.sources[name] = value, source
         return value
 

@@ -1,15 +1,15 @@
 """The main line as a tree from the pump, and the flow in it while each station runs."""
 
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from xl_drip.design import units as u
-from xl_drip.design.design import Design
+from xl_drip.design.design import Wording
 from xl_drip.design.numerals import canonical, quoted
 from xl_drip.design.system_keys import MOST_SECTIONS
 from xl_drip.errors import InputError, refusal
-from xl_drip.tasks.system.blocks import Block
 
 
 class Section(NamedTuple):
@@ -29,9 +29,8 @@ def _fault(text: str) -> InputError:
     return refusal("mainline", text)
 
 
-def _from_the_pump(design: Design) -> list[Section]:
+def from_the_pump(rows: Sequence[Mapping[str, Any]], words: Wording) -> list[Section]:
     """Sections in an order that puts each after the one that feeds it."""
-    rows = design.mainline or ()
     if len(rows) > MOST_SECTIONS:
         raise _fault(f"it has {len(rows):,} sections, and the most is {MOST_SECTIONS}. Join sections of one size.")
     starts, ends = ([canonical(row[end]) for row in rows] for end in ("from", "to"))
@@ -46,7 +45,7 @@ def _from_the_pump(design: Design) -> list[Section]:
             below = sections[parent].elevation if parent >= 0 else 0.0
             elevation = row.get("elevation", below)
             if abs(elevation - below) > row["length"] * (1 + 1e-9):
-                change = design.show(u.LENGTH, abs(elevation - below))
+                change = words.show(u.LENGTH, abs(elevation - below))
                 raise _fault(f"{name} changes height by {change}, more than its length. Measure from the pump.")
             reached[ends[index]] = len(sections)
             sections.append(Section(row["from"], row["to"], row["length"], elevation, row.get("id"), parent))
@@ -61,16 +60,25 @@ def _from_the_pump(design: Design) -> list[Section]:
     return sections
 
 
-class Tree:
+class Offtake(NamedTuple):
+    """What a block takes from the main line."""
+
+    block: str
+    node: str | None
+    station: int
+    flow: float
+
+
+class Legs:
     """A leg is a section while one station runs through it. Legs, too, come after the ones that feed them."""
 
-    def __init__(self, design: Design, blocks: list[Block]) -> None:
-        self.sections = sections = _from_the_pump(design)
+    def __init__(self, sections: list[Section], blocks: list[Offtake]) -> None:
+        self.sections = sections
         self.section_of_block = [self._section_of(block) for block in blocks]
         flows: dict[tuple[int, int], float] = {}
         for block, section in zip(blocks, self.section_of_block, strict=True):
             while section >= 0:
-                flows[section, block.station or 0] = flows.get((section, block.station or 0), 0.0) + block.flow
+                flows[section, block.station] = flows.get((section, block.station), 0.0) + block.flow
                 section = sections[section].parent
         legs = {leg: index for index, leg in enumerate(sorted(flows))}
         if idle := sorted(set(range(len(sections))) - {section for section, _ in legs}):
@@ -84,9 +92,9 @@ class Tree:
             [legs.get((sections[section].parent, station), -1) for section, station in legs], np.intp
         )
         at = zip(self.section_of_block, blocks, strict=True)
-        self.leg_of_block = np.array([legs.get((section, block.station or 0), -1) for section, block in at], np.intp)
+        self.leg_of_block = np.array([legs.get((section, block.station), -1) for section, block in at], np.intp)
 
-    def _section_of(self, block: Block) -> int:
+    def _section_of(self, block: Offtake) -> int:
         sections = self.sections
         if not sections:
             return -1
@@ -94,12 +102,12 @@ class Tree:
             tips = set(range(len(sections))) - {section.parent for section in sections}
             if len(tips) > 1:
                 raise refusal(
-                    "blocks", f"the main line branches, so block {block.name} needs a node. List it with one."
+                    "blocks", f"the main line branches, so block {block.block} needs a node. List it with one."
                 )
-            block.node = sections[-1].end
+            return len(sections) - 1
         nodes = {canonical(sections[0].start): -1} | {canonical(each.end): i for i, each in enumerate(sections)}
         if canonical(block.node) not in nodes:
-            text = f"block {block.name} is at node {quoted(block.node)}, which the main line does not reach."
+            text = f"block {block.block} is at node {quoted(block.node)}, which the main line does not reach."
             raise refusal("blocks", f"{text} Add a section to it, or use a node such as {quoted(sections[-1].end)}.")
         return nodes[canonical(block.node)]
 

@@ -1,0 +1,143 @@
+"""The parts of a design, in SI. Code that lays out or sizes a network takes only those that it needs."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from xl_drip.design.design import Design, present
+from xl_drip.hydraulics.emitters import EmitterLaw, Feed, Riser, Tube
+from xl_drip.hydraulics.friction import Friction, Segments, barb_coefficient
+from xl_drip.hydraulics.uniformity import manufacturing_uniformity
+from xl_drip.hydraulics.water import Water, water_at
+
+Sizes = tuple[tuple[int, float], ...]  # of a manifold: rows and bore, from the inlet
+
+
+def water_of(design: Design) -> Water:
+    water = water_at(design.temperature)
+    return Water(design.density or water.density, design.viscosity or water.viscosity, design.gravity or water.gravity)
+
+
+def friction_of(design: Design) -> Friction:
+    return Friction(design.friction, design.hw_c, design.roughness)
+
+
+class Emitter(NamedTuple):
+    nominal_flow: float
+    law: EmitterLaw  # at the water's temperature
+    cv: float
+    per_plant: float
+
+    @classmethod
+    def of(cls, design: Design) -> "Emitter":
+        flow, knee = design.nominal_flow * design.tdr, design.compensation_pressure or 0.0
+        law = EmitterLaw(flow, design.nominal_pressure, design.exponent, knee)
+        return cls(design.nominal_flow, law, design.cv, design.emitters_per_plant)
+
+    @property
+    def usual_flow(self) -> float:
+        """The average flow that is wanted where none is typed."""
+        return self.nominal_flow if self.law.exponent else self.law.flow
+
+    @property
+    def du_cv(self) -> float:
+        return manufacturing_uniformity(self.cv, self.per_plant)
+
+
+class Barbs(NamedTuple):
+    """What a hose loses beyond the friction of its nominal length."""
+
+    kd: float
+    length: float  # of hose that loses as much as one barb
+    slack: float  # the extra length, as a share
+
+    @classmethod
+    def of(cls, design: Design) -> "Barbs":
+        kd = design.kd if design.barb_blockage is None else barb_coefficient(1, 1 - design.barb_blockage)
+        return cls(kd, design.barb_length, design.extra_length)
+
+    def friction_length(self, run: Any) -> Any:
+        return run * (1 + self.slack) + self.length
+
+    def one_spacing(self, run: float, bore: float, friction: Friction, water: Water) -> Segments:
+        """The hose from one outlet to the next, with its barb."""
+        return Segments(self.friction_length(run), bore, self.kd, friction, water)
+
+
+class Tubing(NamedTuple):
+    """A hose as it is bought, and the length of its row."""
+
+    bore: float | None  # None where it has sections
+    sections: tuple[tuple[float, float], ...] | None
+    length: float | None  # None where it is to be found, or differs from row to row
+    spacing: float
+    first_emitter: float
+    barbs: Barbs
+
+    @classmethod
+    def of(cls, design: Design) -> "Tubing":
+        first = design.spacing if design.first_emitter is None else design.first_emitter
+        return cls(design.hose_id, design.sections, design.length, design.spacing, first, Barbs.of(design))
+
+
+class Ground(NamedTuple):
+    """The ground along a row."""
+
+    slope: float
+    survey: tuple[tuple[float, float], ...] | None
+
+    @classmethod
+    def of(cls, design: Design) -> "Ground":
+        return cls(design.slope, design.elevations)
+
+    def height(self, position: Any) -> Any:
+        """Elevation at a position along the row. A survey runs on at its last slope."""
+        if not self.survey:
+            return position * -self.slope + 0.0
+        along, height = np.array(self.survey).T
+        last_slope = (height[-1] - height[-2]) / (along[-1] - along[-2])
+        return np.interp(position, along, height) + np.maximum(position - along[-1], 0.0) * last_slope
+
+
+def feed_of(design: Design, friction: Friction, water: Water) -> Feed | None:
+    """The riser or tube between the hose and each nozzle."""
+    if design.riser_id:
+        return Riser(present(design.riser_height), design.riser_id, friction, water)
+    if design.tube_length or design.coupler_k:
+        tube, coupler = present(design.tube_id or design.coupler_id), present(design.coupler_id or design.tube_id)
+        return Tube.sized(design.tube_length or 0.0, tube, design.coupler_k or 0.0, coupler, water)
+    return None
+
+
+class Rows(NamedTuple):
+    """A block's rows, and how they join its manifold."""
+
+    number: int | None
+    spacing: float
+    first: float | None
+    lengths: tuple[float, ...] | None
+    uphill_length: float
+    uphill_lengths: tuple[float, ...] | None
+    behind: int | None  # the rows behind the inlet
+    manifold: Sizes | None
+    uphill_manifold: Sizes | None
+    manifold_slope: float
+    connector_k: float
+    connector_id: float | None
+
+    @classmethod
+    def of(cls, design: Design) -> "Rows":
+        return cls(
+            number=design.rows,
+            spacing=present(design.row_spacing),
+            first=design.first_row,
+            lengths=design.row_lengths,
+            uphill_length=design.uphill_length,
+            uphill_lengths=design.uphill_lengths,
+            behind=design.uphill_rows,
+            manifold=design.manifold,
+            uphill_manifold=design.uphill_manifold,
+            manifold_slope=design.manifold_slope,
+            connector_k=design.connector_k,
+            connector_id=design.connector_id,
+        )

@@ -1,0 +1,164 @@
+"""The rows and manifold of a block, laid out for the solver."""
+
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from xl_drip.design import units as u
+from xl_drip.design.block_keys import MOST_EMITTERS
+from xl_drip.design.design import Design
+from xl_drip.design.lists import MOST_ROWS
+from xl_drip.design.parts import Rows, Sizes
+from xl_drip.errors import refusal
+from xl_drip.hydraulics import Floats
+from xl_drip.hydraulics.chains import Chains
+from xl_drip.hydraulics.friction import Segments
+from xl_drip.hydraulics.network import Hose, Manifold, Network, Solution, grouped
+from xl_drip.hydraulics.newton import State
+from xl_drip.layout.dripline import Dripline, Place
+from xl_drip.layout.goals import Wanted
+from xl_drip.layout.solving import attempt, solve_or_refuse
+
+
+def listed_rows(sizes: Sizes | None) -> int:
+    return sum(rows for rows, _ in sizes or ())
+
+
+class Block:
+    """The hoses of a block. Rows count from 1, from the far end of any arm behind the inlet."""
+
+    def __init__(self, dripline: Dripline, plan: Rows) -> None:
+        self.dripline, self.plan, self.words = dripline, plan, dripline.words
+        self.rows = self._count_rows()
+        uphill, downhill = self._side_lengths()
+        counts = {-1: [*map(dripline.emitters_in, uphill)], 1: [*map(dripline.emitters_in, downhill)]}
+        self.emitters = sum(counts[-1]) + sum(counts[1])
+        self._check_emitters()
+        self._manifold_at = max(uphill)
+        laid = cache(self._hose)  # like hoses must be one object, to share their geometry
+        where = [(row, side) for row in range(self.rows) for side in (-1, 1) if counts[side][row]]
+        self.hoses = [laid(counts[side][row], side) for row, side in where]
+        self.row_of_hose, self.side_of_hose = np.array(where).T
+        self.is_rectangular = all(len(set(side)) == 1 for side in counts.values())
+        self.groups = grouped(self.hoses, dripline.friction, dripline.water)
+
+    @classmethod
+    def of(cls, design: Design) -> "Block":
+        return cls(Dripline.of(design), Rows.of(design))
+
+    def _check_emitters(self) -> None:
+        if self.emitters > MOST_EMITTERS:
+            text = f"{self.rows:,} rows hold {self.emitters:,} emitters, and the most is {MOST_EMITTERS:,}."
+            raise refusal("rows", f"{text} Divide the block, or check spacing and its unit.")
+        if not self.emitters:
+            spacing = self.words.key("spacing", self.dripline.spacing)
+            text = f"no hose is as long as the spacing of {spacing}, so there is no emitter."
+            raise refusal("row_lengths" if self.plan.lengths else "length", f"{text} Lengthen the rows.")
+
+    def _count_rows(self) -> int:
+        plan = self.plan
+        listed = listed_rows(plan.manifold) + listed_rows(plan.uphill_manifold)
+        if plan.behind and not plan.uphill_manifold:
+            listed = 0  # the sizes could be of one arm or of both
+        rows = plan.number or len(plan.lengths or plan.uphill_lengths or ()) or listed
+        if not rows:
+            raise refusal("rows", "is missing. Give the number of rows on the whole manifold.")
+        if rows > MOST_ROWS:
+            raise refusal("manifold", f"it serves {rows:,} rows, and the most is {MOST_ROWS:,}. Divide the block.")
+        for key, lengths in (("row_lengths", plan.lengths), ("uphill_lengths", plan.uphill_lengths)):
+            if lengths and len(lengths) != rows:
+                raise refusal(key, f"it lists {len(lengths):,} lengths for {rows:,} rows. Give one length a row.")
+        if (plan.behind or 0) > rows:
+            raise refusal("uphill_rows", f"{plan.behind:,} is more than the {rows:,} rows. Lower it.")
+        return rows
+
+    def _side_lengths(self) -> tuple[list[float], list[float]]:
+        plan, show = self.plan, self.words.show
+        whole = plan.lengths or (self.dripline.length,) * self.rows
+        uphill = plan.uphill_lengths or (plan.uphill_length,) * self.rows
+        for row, (length, part) in enumerate(zip(whole, uphill, strict=True), 1):
+            if part > length * (1 + 1e-9):
+                text = f"{show(u.LENGTH, part)} is more than all {show(u.LENGTH, length)} of row {row}."
+                key = "uphill_lengths" if plan.uphill_lengths else "uphill_length"
+                raise refusal(key, f"{text} Shorten it; for rows that differ, list uphill_lengths.")
+        return list(uphill), [max(length - part, 0.0) for length, part in zip(whole, uphill, strict=True)]
+
+    def _hose(self, emitters: int, side: int) -> Hose:
+        hose, plan = self.dripline.hose(emitters, self._manifold_at, side), self.plan
+        if not plan.connector_k:
+            return hose
+        bore = float(np.atleast_1d(hose.bore)[0])
+        minor_k = np.full(emitters, self.dripline.tubing.barbs.kd)
+        minor_k[0] += plan.connector_k * (bore / (plan.connector_id or bore)) ** 4
+        return hose._replace(minor_k=minor_k)
+
+    def network(self, **parts: Any) -> Network:
+        return Network(self.hoses, self.groups, self.dripline.law, self.dripline.feed, **parts)
+
+    def without_manifold(self, goal: Wanted) -> Solution | None:
+        """Every hose at one inlet pressure; of a rectangular block, one row stands for all."""
+        if self.is_rectangular:
+            return attempt(self.dripline.network(self.hoses[: len(self.hoses) // self.rows]), goal)
+        return attempt(self.network(), goal)
+
+    def warm_start(self, goal: Wanted) -> State | None:
+        row = self.without_manifold(goal) if self.is_rectangular else None
+        return row and State(row.inlet_pressure, np.tile(row.nozzle_pressure, self.rows), np.zeros(len(self.hoses)))
+
+
+class ManifoldRoute:
+    """A block's manifold, fed after `behind` rows. Outlets run from the inlet: those ahead, then those behind."""
+
+    def __init__(self, block: Block, behind: int | None = None) -> None:
+        plan = block.plan
+        self._is_moved = behind is not None
+        if behind is None:
+            behind = min(listed_rows(plan.uphill_manifold) if plan.behind is None else plan.behind, block.rows)
+        self.block, self.behind, self.ahead = block, behind, block.rows - behind
+        self.counts = np.array([count for count in (self.ahead, behind) if count])
+        first = plan.spacing / len(self.counts) if plan.first is None else plan.first
+        steps = np.concatenate([np.arange(self.ahead), np.arange(behind)])
+        direction = np.where(np.arange(block.rows) < self.ahead, 1, -1)
+        self.row = np.where(direction > 0, behind + steps, behind - 1 - steps)
+        self.length = np.where(steps == 0, first, plan.spacing)
+        self.offset = direction * (first + steps * plan.spacing)
+        self.height = self.offset * -plan.manifold_slope + 0.0
+        self.gain = direction * self.length * (plan.manifold_slope * block.dripline.water.weight) + 0.0
+        self.outlet_of_hose = np.argsort(self.row)[block.row_of_hose]
+
+    def places(self) -> list[Place]:
+        at = self.outlet_of_hose
+        columns = self.block.row_of_hose + 1, self.block.side_of_hose, self.offset[at], self.height[at]
+        return list(map(Place, *(column.tolist() for column in columns)))
+
+    def listed_bores(self) -> Floats:
+        """The design's sizes, each arm taking them from the inlet as far as it reaches."""
+        plan = self.block.plan
+        shared = not plan.uphill_manifold and (self.behind or self._is_moved)
+        ahead = "manifold", plan.manifold or ()
+        behind = ("uphill_manifold", plan.uphill_manifold) if plan.uphill_manifold else ahead
+        bores = []
+        for (key, sizes), rows in ((ahead, self.ahead), (behind, self.behind)):
+            listed = listed_rows(sizes)
+            if rows and (listed < rows or (listed > rows and not shared)):
+                raise refusal(key, f"its sizes serve {listed:,} rows, but there are {rows:,}. Make the two agree.")
+            bores.append(np.repeat([bore for _, bore in sizes], [count for count, _ in sizes])[:rows])
+        return np.concatenate(bores)
+
+    def sizes(self, bores: Floats) -> tuple[list[tuple[int, float]], ...]:
+        """Bores as runs of rows: of the arm ahead, and of the arm behind."""
+        arms = bores[: self.ahead], bores[self.ahead :]
+        runs = (np.split(arm, np.flatnonzero(np.diff(arm)) + 1) for arm in arms)
+        return tuple([(len(run), float(run[0])) for run in arm if len(run)] for arm in runs)
+
+    def segments(self, bores: Floats | float) -> Segments:
+        return Segments(self.length, bores, 0.0, self.block.dripline.friction, self.block.dripline.water)
+
+    def manifold(self, bores: Floats) -> Manifold:
+        return Manifold(Chains(self.counts, self.segments(bores), self.gain), self.outlet_of_hose)
+
+    def solve(self, bores: Floats, goal: Wanted) -> Solution:
+        block = self.block
+        network = block.network(manifold=self.manifold(bores))
+        return solve_or_refuse(block.dripline, network, goal, self.places(), block.warm_start(goal))

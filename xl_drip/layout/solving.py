@@ -1,0 +1,130 @@
+"""Solve a network, or say where it runs dry, why, and what would work."""
+
+import numpy as np
+
+from xl_drip.design import units as u
+from xl_drip.design.keys import KEYS
+from xl_drip.errors import InputError, refusal
+from xl_drip.hydraulics.emitters import DRY, Riser
+from xl_drip.hydraulics.network import Aim, Network, Solution
+from xl_drip.hydraulics.newton import State
+from xl_drip.hydraulics.solver import HIGHEST_PRESSURE, UnsolvedError, least_wet, solve
+from xl_drip.hydraulics.ties import first_lowest
+from xl_drip.layout.dripline import SIDES, Dripline, Place
+from xl_drip.layout.goals import Wanted
+
+
+def attempt(network: Network, wanted: Wanted, start: State | None = None) -> Solution | None:
+    """The solution, wet or not, or None where no pressure meets the goal."""
+    try:
+        return solve(network, wanted.goal, start)
+    except UnsolvedError:
+        return None
+
+
+def solve_or_refuse(
+    dripline: Dripline, network: Network, wanted: Wanted, places: list[Place], start: State | None = None
+) -> Solution:
+    solution = attempt(network, wanted, start)
+    if solution is None:
+        raise _out_of_reach(dripline, network, wanted, places)
+    if not solution.is_wet:
+        key, cause, other_way = _why_dry(dripline, solution, wanted, places)
+        raise refusal(key, f"{cause} {_least_that_works(dripline, network, wanted, other_way)}")
+    return solution
+
+
+def locate(network: Network, index: int) -> tuple[int, int]:
+    """The hose that holds this emitter of the network, and the emitter's index in it."""
+    starts = network.starts()
+    hose = int(np.searchsorted(starts, index, "right")) - 1
+    return hose, index - int(starts[hose])
+
+
+def where(dripline: Dripline, network: Network, places: list[Place], index: int) -> str:
+    hose, emitter = locate(network, index)
+    row, side, *_ = places[hose]
+    distance = dripline.words.show(u.LENGTH, network.hoses[hose].distance[emitter])
+    text = f"emitter {emitter + 1:,}" + (f" of row {row:,}" if row else "")
+    two_sided = any(place.side < 0 for place in places)
+    return f"{text} ({distance} along the {SIDES[side] + ' side' if two_sided else 'hose'})"
+
+
+def _asked(dripline: Dripline, wanted: Wanted) -> str:
+    return dripline.words.key(wanted.key, wanted.value)
+
+
+def _out_of_reach(dripline: Dripline, network: Network, wanted: Wanted, places: list[Place]) -> InputError:
+    words = dripline.words
+    most = words.show(u.PRESSURE, HIGHEST_PRESSURE, -1)
+    text = f"{_asked(dripline, wanted)} cannot be met with any inlet pressure up to {most}."
+    if wanted.goal.aim is Aim.AVERAGE_FLOW and dripline.law.pressure_for(wanted.value) > HIGHEST_PRESSURE / 2:
+        nominal = words.key("nominal_flow", dripline.emitter.nominal_flow)
+        return refusal(wanted.key, f"{text} Ask for a flow nearer the nominal {nominal}.")
+    longest = max(range(len(places)), key=lambda hose: (len(network.hoses[hose].distance), hose))
+    last = where(dripline, network, places, int(network.starts()[longest + 1]) - 1)
+    pipes = "a larger hose_id or manifold" if network.manifold else "a larger hose_id"
+    return refusal(wanted.key, f"{text} The way to {last} is too long for its flow. Use a shorter length or {pipes}.")
+
+
+def _why_dry(dripline: Dripline, solution: Solution, wanted: Wanted, places: list[Place]) -> tuple[str, str, str]:
+    """The key to blame, what happens, and a way out besides more pressure."""
+    words, network = dripline.words, solution.network
+    given = f"{wanted.key} at {_asked(dripline, wanted)}"
+    ground = "elevations" if dripline.ground.survey else "slope"
+    if solution.inlet_pressure < DRY and wanted.key == "inlet_pressure":
+        return wanted.key, f"{_asked(dripline, wanted)} leaves the inlet dry.", ""
+    dry = np.flatnonzero(solution.nozzle_pressure < DRY)
+    index = int(dry[0]) if len(dry) else first_lowest(solution.nozzle_pressure)
+    hose, emitter = locate(network, index)
+    place, rise = places[hose], network.hoses[hose].elevation[emitter]
+    spot = where(dripline, network, places, index)
+    if solution.inlet_pressure < DRY or not len(dry):
+        fall = -min(laid.elevation.min() for laid in network.hoses)
+        ground = "manifold_slope" if -min(other.height for other in places) > fall else ground
+        dry_part = "the inlet" if solution.inlet_pressure < DRY else "the manifold"
+        return (
+            ground,
+            f"{_steepness(dripline, ground, places)} is too steep: with {given}, {dry_part} is dry.",
+            "a shorter run",
+        )
+    riser = dripline.feed.pipe.length if isinstance(dripline.feed, Riser) else None
+    if riser is not None and solution.pressure[index] > riser * dripline.water.weight / 2:
+        return "riser_height", f"{words.key('riser_height', riser)} leaves {spot} dry with {given}.", "lower risers"
+    lift = (rise + place.height) * dripline.water.weight
+    if lift > (solution.inlet_pressure - solution.pressure[index]) / 2:
+        ground = "manifold_slope" if place.height > rise else ground
+        height = words.show(u.LENGTH, rise + place.height)
+        cause = (
+            f"{_steepness(dripline, ground, places)} is too steep: it lifts {spot} by {height}, and with {given} it "
+            "is dry."
+        )
+        return ground, cause, "a shorter run"
+    if solution.hose_inlet_pressure[hose] < solution.inlet_pressure / 2:
+        return "manifold", f"it is too small for its flow: with {given}, friction leaves {spot} dry.", "larger pipes"
+    length = words.show(u.LENGTH, network.hoses[hose].distance[-1])
+    cause = f"a hose of {length} is too long: with {given}, friction leaves {spot} dry."
+    return "length", cause, "a shorter hose or a larger hose_id"
+
+
+def _steepness(dripline: Dripline, key: str, places: list[Place]) -> str:
+    if key == "manifold_slope":
+        farthest = max(places, key=lambda place: abs(place.offset))
+        return dripline.words.key("manifold_slope", -farthest.height / farthest.offset)
+    return "the ground" if key == "elevations" else dripline.words.key("slope", dripline.ground.slope)
+
+
+def _least_that_works(dripline: Dripline, network: Network, wanted: Wanted, other_way: str) -> str:
+    words = dripline.words
+    try:
+        least = least_wet(network)
+    except UnsolvedError:
+        return f"No inlet pressure wets every emitter. Use {other_way or 'a shorter hose'}."
+    text = f"Use at least {words.show(u.PRESSURE, least.inlet_pressure, 1)} at the inlet"
+    quantity = KEYS[wanted.key].quantity
+    if wanted.goal.aim in (Aim.AVERAGE_FLOW, Aim.END_PRESSURE, Aim.MIN_PRESSURE) and quantity:
+        text += f" ({wanted.key} of {words.show(quantity, least.measure(wanted.goal.aim), 1)})"
+    text = f"{text}, or {other_way}." if other_way else f"{text}."
+    if least.inlet_pressure < dripline.law.pressure:
+        text += f" That barely wets it: the emitter is rated at {words.show(u.PRESSURE, dripline.law.pressure)}."
+    return text

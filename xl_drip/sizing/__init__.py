@@ -1,0 +1,1 @@
+"""Choosing pipe, lengths and stations."""
