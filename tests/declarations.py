@@ -4,7 +4,7 @@ from xl_drip.design import units as u
 from xl_drip.design.key import YES_NO
 from xl_drip.design.keys import KEYS
 from xl_drip.design.task_table import EVERY_TASK
-from xl_drip.results import figures
+from xl_drip.results import farm_figures, figures
 from xl_drip.tasks.evaluation import figures as evaluation
 from xl_drip.tasks.system import figures as system
 
@@ -14,6 +14,8 @@ _MADE = "Made by python -m tests.generated; do not edit."
 def _type(key):
     if key.named_rows:
         return "tuple[Mapping[str, Any], ...]"
+    if key.last_is_optional:
+        return "tuple[tuple[float, ...], ...]"
     if key.columns:
         parts = [_type(column) for column in key.columns]
         return f"tuple[{parts[0] if len(parts) == 1 else 'tuple[' + ', '.join(parts) + ']'}, ...]"
@@ -51,7 +53,7 @@ def _result_type(name, figure):
 
 
 def results_module():
-    every = figures.KEY_VALUES | figures.FIGURES | system.FIGURES | evaluation.FIGURES
+    every = figures.KEY_VALUES | figures.FIGURES | farm_figures.FIGURES | system.FIGURES | evaluation.FIGURES
     fields = "".join(f"    {name}: {_result_type(name, figure)}\n" for name, figure in every.items())
     return (
         f'"""The tables of figures, for the type checker. {_MADE}"""\n\n'

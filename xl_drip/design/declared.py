@@ -66,6 +66,7 @@ KeyName = Literal[
     "seasonal_hours",
     "rows",
     "row_spacing",
+    "hoses_per_row",
     "first_row",
     "manifold",
     "manifold_slope",
@@ -76,6 +77,7 @@ KeyName = Literal[
     "uphill_lengths",
     "uphill_rows",
     "uphill_manifold",
+    "both_ends",
     "connector_k",
     "connector_id",
     "flush_manifold_id",
@@ -90,10 +92,14 @@ KeyName = Literal[
     "max_sizes",
     "blocks",
     "mainline",
+    "regulator",
     "mainline_pipes",
     "pipe_sdr",
     "pipe_modulus",
     "pipe_rating",
+    "pump_curve",
+    "source_pressure",
+    "pump_type",
     "suction_lift",
     "filter_loss",
     "injector_loss",
@@ -219,6 +225,7 @@ class KeyAttributes:
     seasonal_hours: float | None
     rows: int | None
     row_spacing: float | None
+    hoses_per_row: int
     first_row: float | None
     manifold: tuple[tuple[int, float], ...] | None
     manifold_slope: float
@@ -229,6 +236,7 @@ class KeyAttributes:
     uphill_lengths: tuple[float, ...] | None
     uphill_rows: int | None
     uphill_manifold: tuple[tuple[int, float], ...] | None
+    both_ends: bool
     connector_k: float
     connector_id: float | None
     flush_manifold_id: float | None
@@ -243,10 +251,14 @@ class KeyAttributes:
     max_sizes: int
     blocks: tuple[Mapping[str, Any], ...] | None
     mainline: tuple[Mapping[str, Any], ...] | None
+    regulator: float | None
     mainline_pipes: tuple[tuple[float, float], ...] | None
     pipe_sdr: float | None
     pipe_modulus: float
     pipe_rating: float | None
+    pump_curve: tuple[tuple[float, ...], ...] | None
+    source_pressure: float | None
+    pump_type: str | None
     suction_lift: float | None
     filter_loss: float | None
     injector_loss: float | None
@@ -371,6 +383,7 @@ class KeyChanges(TypedDict, total=False):
     seasonal_hours: float | None
     rows: int | None
     row_spacing: float | None
+    hoses_per_row: int
     first_row: float | None
     manifold: tuple[tuple[int, float], ...] | None
     manifold_slope: float
@@ -381,6 +394,7 @@ class KeyChanges(TypedDict, total=False):
     uphill_lengths: tuple[float, ...] | None
     uphill_rows: int | None
     uphill_manifold: tuple[tuple[int, float], ...] | None
+    both_ends: bool
     connector_k: float
     connector_id: float | None
     flush_manifold_id: float | None
@@ -395,10 +409,14 @@ class KeyChanges(TypedDict, total=False):
     max_sizes: int
     blocks: tuple[Mapping[str, Any], ...] | None
     mainline: tuple[Mapping[str, Any], ...] | None
+    regulator: float | None
     mainline_pipes: tuple[tuple[float, float], ...] | None
     pipe_sdr: float | None
     pipe_modulus: float
     pipe_rating: float | None
+    pump_curve: tuple[tuple[float, ...], ...] | None
+    source_pressure: float | None
+    pump_type: str | None
     suction_lift: float | None
     filter_loss: float | None
     injector_loss: float | None

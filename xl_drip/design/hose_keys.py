@@ -9,7 +9,7 @@ from xl_drip.design.section import column, section
 from xl_drip.design.task_table import EVERY_TASK, GIVEN_CHOICES, SIZING_TASKS, TASKS, offering
 from xl_drip.hydraulics.friction import LAWS, SMOOTH_PLASTIC
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 pressure_key = partial(Key, quantity=u.PRESSURE, limits=(0, 150), highs={"tape": 60})
 _flow_key = partial(Key, quantity=u.EMITTER_FLOW, limits=(0.01, 20),
@@ -72,7 +72,7 @@ WANTED = section(
     Key("given", "The value that counts", "Where the task takes one of several values, this names it.",
         choices=GIVEN_CHOICES, tasks={name for name, task in TASKS.items() if task.one_of}),
     _flow_key("average_flow", "Average emitter flow", "The mean flow wanted. Empty means the nominal flow.",
-              tasks=offering("average_flow") | {"manifold", *SIZING_TASKS}),
+              tasks=offering("average_flow") | {"manifold", "operate", *SIZING_TASKS}),
     pressure_key("inlet_pressure", "Inlet pressure", "At the inlet of the hose, or of a block's manifold.",
                  tasks=offering("inlet_pressure") | {"average_flow"}, required={"average_flow"}),
     pressure_key("end_pressure", "End pressure", "In the hose at the last emitter.",

@@ -28,6 +28,7 @@ class Key:
     usual: tuple[float, float] | None = None
     choices: tuple[str, ...] = ()
     columns: tuple["Key", ...] = ()  # a list: each row holds one value a column
+    last_is_optional: bool = False  # of the columns
     named_rows: bool = False  # rows are written name=value, and may leave columns out
     tasks: Collection[str] = ()
     required: Collection[str] = ()  # the tasks that cannot do without it...

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -45,7 +46,7 @@ def _cells(key: Key, row: Any) -> list[Any]:
     cells = list(row) if isinstance(row, list | tuple) else [row]
     while len(cells) > len(names) and is_blank(cells[-1]):
         cells.pop()
-    if len(cells) > len(names) or (len(cells) < len(names) and not key.named_rows):
+    if len(cells) > len(names) or (len(cells) < len(names) - key.last_is_optional and not key.named_rows):
         shown = " x ".join(map(str, cells))
         raise BadValueError(f'{quoted(shown)} does not fit. Write the list as "{_example(key)}".')
     return cells + [None] * (len(names) - len(cells))
@@ -70,6 +71,8 @@ def typed_rows(key: Key, raw: Any) -> list[list[Any]]:
         raw = [raw]
     elif len(key.columns) == 1 and len(raw) == 1 and isinstance(raw[0], list | tuple):
         raw = raw[0]  # a range that lies along a row
+    elif len(key.columns) > 1 and not key.named_rows and all(isinstance(cell, Real) for cell in raw):
+        raw = [raw]  # one row, with one pair of brackets
     rows = [row for row in raw if not (all(map(is_blank, row)) if isinstance(row, list | tuple) else is_blank(row))]
     if len(rows) > MOST_ROWS:
         raise BadValueError(f"the list has {len(rows):,} rows. Shorten it to {MOST_ROWS:,}.")
@@ -88,7 +91,7 @@ def read_value(key: Key, raw: Any, units: str, hose_type: str) -> Any:
             try:
                 if not is_blank(cell) and (value := read_value(column, cell, units, hose_type)) is not None:
                     row[column.name] = value
-                elif column.required or not key.named_rows:
+                elif column.required or not (key.named_rows or (key.last_is_optional and column is key.columns[-1])):
                     raise BadValueError("it is empty. Fill it in.")
             except BadValueError as fault:
                 faults.append(f"row {number}, {column.name}: {fault}")
@@ -113,4 +116,4 @@ def as_text(key: Key, rows: list[list[Any]]) -> str:
             "; ".join(f"{c.name}={cell(c, v)}" for c, v in zip(key.columns, row, strict=True) if not is_blank(v))
             for row in rows
         )
-    return " | ".join(" x ".join(map(cell, key.columns, row)) for row in rows)
+    return " | ".join(" x ".join(map(cell, key.columns, row)).removesuffix(" x None") for row in rows)

@@ -12,6 +12,7 @@ from xl_drip.design.key import Key, listed, nearest, read_single
 from xl_drip.design.keys import KEYS, REQUIRED_BY, USED_BY
 from xl_drip.design.lists import read_value
 from xl_drip.design.numerals import BadValueError, quoted
+from xl_drip.design.own_block import own_values
 from xl_drip.design.rules import conflicts, overrides
 from xl_drip.design.task_table import TASKS
 from xl_drip.errors import DripError, InputError, Problem, refusal
@@ -107,7 +108,8 @@ class _Reading:
             read_single(KEYS["nominal_flow"], f"{emitter.law['nominal_flow']} m3/s", self.units, self.hose_type)
         except BadValueError as fault:
             self.problems.append(Problem("emitter", f"its nominal flow of {fault}"))
-        known = {*self.values, *self.typed}
+        in_every_block = set.intersection(*(set(row) for row in self.values.get("blocks", [{}])))
+        known = {*self.values, *self.typed, *in_every_block}
         for name, instead in (("hose_id", "sections"), ("spacing", "")):
             if not known & {name, instead}:
                 self.problems.append(Problem(name, "is missing, and the catalogue does not have it. Type it."))
@@ -120,6 +122,20 @@ class _Reading:
         if emitter.shipped:
             self.notes.append(EMITTER_CREDIT)
         return emitter.working_range
+
+    def take_from_blocks(self, task: str) -> set[str]:
+        """The required keys that every block gives for itself. The first block's then stand for the farm."""
+        lacking = {key.name for key in REQUIRED_BY[task]} - {"length", "manifold", *self.typed, *self.values}
+        if not lacking or "blocks" not in self.values:
+            return set()
+        try:
+            rows = [own_values(row, self.typed.get("own_emitters")) for row in self.values["blocks"]]
+        except InputError as error:
+            self.problems += [Problem("blocks", f"{key}: {text}") for key, text in error.problems]
+            return lacking
+        given = {name for name in lacking if all(name in row for row in rows)}
+        self.values |= {name: rows[0][name] for name in given}
+        return given
 
     def note_unusual(self) -> None:
         for name, value in self.values.items():
@@ -149,7 +165,8 @@ def parse(inputs: Mapping[str, Any]) -> Design:
         for name in [name for name in typed if name in USED_BY[task] and name not in skipped]:
             reading.read(name)
     working_range = reading.take_from_catalogue() if "emitter" in values else (None, None)
-    for key in REQUIRED_BY[task]:
+    of_blocks = reading.take_from_blocks(task)
+    for key in (key for key in REQUIRED_BY[task] if key.name not in of_blocks):
         if key.name not in typed and not any(other in typed and other in USED_BY[task] for other in key.unless):
             unit = key.quantity.unit[reading.units].word if key.quantity else ""
             reading.problems.append(missing_key(key, unit))

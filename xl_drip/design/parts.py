@@ -4,9 +4,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from xl_drip.design.declared import KeyName
 from xl_drip.design.design import Design, present
+from xl_drip.design.keys import KEYS
 from xl_drip.hydraulics.emitters import EmitterLaw, Feed, Riser, Tube
 from xl_drip.hydraulics.friction import Friction, Segments, barb_coefficient
+from xl_drip.hydraulics.source import PumpCurve, Source
 from xl_drip.hydraulics.uniformity import manufacturing_uniformity
 from xl_drip.hydraulics.water import Water, water_at
 
@@ -124,6 +127,8 @@ class Rows(NamedTuple):
     manifold_slope: float
     connector_k: float
     connector_id: float | None
+    hoses_per_row: int
+    both_ends: bool
 
     @classmethod
     def of(cls, design: Design) -> "Rows":
@@ -140,4 +145,40 @@ class Rows(NamedTuple):
             manifold_slope=design.manifold_slope,
             connector_k=design.connector_k,
             connector_id=design.connector_id,
+            hoses_per_row=design.hoses_per_row,
+            both_ends=design.both_ends,
         )
+
+
+class Equipment(NamedTuple):
+    """The typed losses, each at its design flow: its label, its loss, and where that comes from."""
+
+    head_works: list[tuple[str, float, str]]
+    at_a_block: list[tuple[str, float, str]]
+
+    @classmethod
+    def of(cls, design: Design) -> "Equipment":
+        def typed(*keys: KeyName) -> list[tuple[str, float, str]]:
+            return [(KEYS[key].label, design.value(key), "Given") for key in keys if design.value(key) is not None]
+
+        head_works = typed("filter_loss", "injector_loss", "meter_loss", "main_valve_loss")
+        if design.filter_loss is None and design.filter_clean_loss is not None:
+            at_backflush = design.filter_clean_loss + design.backflush_trigger
+            head_works.insert(0, ("Filter", at_backflush, "Clean loss and backflush trigger"))
+        return cls(head_works, typed("block_valve_loss", "riser_loss", "screen_loss", "regulator_loss"))
+
+    @property
+    def head_works_loss(self) -> float:
+        return sum(loss for _, loss, _ in self.head_works)
+
+    @property
+    def block_loss(self) -> float:
+        return sum(loss for _, loss, _ in self.at_a_block)
+
+
+def source_of(design: Design) -> Source:
+    if design.pump_curve:
+        return Source(PumpCurve(design.pump_curve), design.source_pressure, design.suction_lift or 0.0)
+    if design.source_pressure is not None:
+        return Source(None, design.source_pressure)
+    return Source(None, -(design.suction_lift or 0.0) + 0.0)

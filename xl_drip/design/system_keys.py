@@ -4,12 +4,13 @@
 from dataclasses import replace
 from functools import partial
 
-from xl_drip.design import block_keys
+from xl_drip.design import block_keys, hose_keys
 from xl_drip.design import units as u
-from xl_drip.design.hose_keys import ELEVATION, LENGTH, SLOPE
+from xl_drip.design.hose_keys import ELEVATION, LENGTH
 from xl_drip.design.key import Key
 from xl_drip.design.lists import MOST_ROWS
 from xl_drip.design.section import column, section
+from xl_drip.design.task_table import FARM_TASKS
 
 MOST_STATIONS, MOST_SECTIONS = 100, 500
 
@@ -17,17 +18,28 @@ _SYSTEM = {"system"}
 _head = partial(Key, quantity=u.HEAD, limits=(0, 500))
 _salinity = partial(Key, quantity=u.SALINITY, limits=(0, 100))
 _efficiency = partial(Key, quantity=u.SHARE, limits=(0.05, 1))
-_BLOCK_KEYS = {key.name: key for key in (LENGTH, SLOPE, *block_keys.BLOCK.keys, *block_keys.SHAPE.keys)}
-OWN_TO_A_BLOCK = ("rows", "length", "uphill_length", "slope", "manifold_slope", "manifold", "first_row",
-                  "row_lengths", "uphill_lengths", "uphill_rows", "uphill_manifold")
+_PEAK_USE = Key("peak_use", "Peak consumptive use", "Daily average in the month of greatest use, ud.",
+                u.DAILY_DEPTH, (0.005, 1.5), required=_SYSTEM, unless=("application_time",))
+_REGULATOR = Key("regulator", "Regulator setting", "At each block's manifold inlet, unless the block has its own.",
+                 u.PRESSURE, (0.1, 150))
+_BLOCK_KEYS = {key.name: key for key in (
+    *hose_keys.EMITTER.keys, *hose_keys.HOSE.keys, *block_keys.BLOCK.keys, *block_keys.SHAPE.keys,
+    _PEAK_USE, _REGULATOR,
+)}
+OWN_TO_A_BLOCK = (
+    "rows", "length", "uphill_length", "slope", "manifold_slope", "manifold", "first_row", "row_lengths",
+    "uphill_lengths", "uphill_rows", "uphill_manifold", "regulator", "emitter", "hose_id", "spacing", "nominal_flow",
+    "nominal_pressure", "exponent", "compensation_pressure", "cv", "kd", "row_spacing", "hoses_per_row", "both_ends",
+    "peak_use",
+)
 
 LAND = section(
     "Land and water resources", _SYSTEM,
-    Key("area", "Field area", "Empty means the area of the blocks.", u.FIELD_AREA, (0.001, 100_000)),
+    Key("area", "Field area", "Empty means the area of the blocks.", u.FIELD_AREA, (0.001, 100_000), tasks=FARM_TASKS),
     Key("rainfall", "Effective rainfall", "In the growing season, Re.", u.DEPTH, (0, 400), default=0),
     Key("stored_moisture", "Stored soil moisture", "Left from the off-season, Ws.", u.DEPTH, (0, 100), default=0),
     Key("water_supply", "Water supply", "The most that the source gives. Empty means no limit.",
-        u.SYSTEM_FLOW, (0.01, 1e6)),
+        u.SYSTEM_FLOW, (0.01, 1e6), tasks=FARM_TASKS),
     _salinity("water_salinity", "Salinity of the water", "ECw; dS/m is the same as mmhos/cm."),
 )
 
@@ -40,8 +52,7 @@ CROP = section(
     Key("plant_row_spacing", "Plant row spacing", "Sr. Empty means one hose a row.", u.LENGTH, (0.1, 500)),
     Key("root_depth", "Root depth", "RZD.", u.LENGTH, (0.1, 30)),
     Key("shaded", "Area shaded", "By the canopy at midday, Ps: 75 is 75%.", u.PERCENT, (1, 100), default=100),
-    Key("peak_use", "Peak consumptive use", "Daily average in the month of greatest use, ud.",
-        u.DAILY_DEPTH, (0.005, 1.5), required=_SYSTEM, unless=("application_time",)),
+    _PEAK_USE,
     Key("seasonal_use", "Seasonal consumptive use", "U.", u.DEPTH, (0.1, 400),
         required=_SYSTEM, unless=("seasonal_hours",)),
     _salinity("min_salinity", "Salinity that costs no yield", "min ECe, from NEH table 7-4."),
@@ -69,13 +80,13 @@ WETTING = section(
         u.DAILY_HOURS, (0.1, 24), default=24),
     Key("application_time", "Application time", "Each station's, Ta. Empty finds it from the emitter's flow.",
         u.DAILY_HOURS, (0.01, 24)),
-    Key("stations", "Stations", "Groups of blocks that take turns. Empty fits as many as the hours allow.",
-        u.COUNT, (1, MOST_STATIONS)),
+    Key("stations", "Stations", "Groups of blocks that take turns. Empty: a system fits as many as the hours allow.",
+        u.COUNT, (1, MOST_STATIONS), tasks=FARM_TASKS),
     Key("seasonal_hours", "Seasonal operating time", "Qt. Empty finds it from the seasonal use.", u.HOURS, (1, 8784)),
 )
 
 MAIN_LINE = section(
-    "Blocks and main line", _SYSTEM,
+    "Blocks and main line", FARM_TASKS,
     Key("blocks", "Blocks", "Listed on the Tables sheet. Empty repeats the block above to fill the field.",
         named_rows=True, columns=(
             Key("name", "Name"),
@@ -83,6 +94,7 @@ MAIN_LINE = section(
             Key("station", "Station", "", u.COUNT, (1, MOST_STATIONS)),
             Key("count", "Like blocks", "", u.COUNT, (1, MOST_ROWS)),
             *(column(_BLOCK_KEYS[name]) for name in OWN_TO_A_BLOCK),
+            Key("height", "Height of its inlet above its node", "", u.LENGTH, (-1000, 1000)),
         )),
     Key("mainline", "Main line", "Listed on the Tables sheet, from the pump. A section with no id is sized.",
         named_rows=True, columns=(
@@ -91,9 +103,11 @@ MAIN_LINE = section(
             column(replace(LENGTH, label="Length", limits=(0.1, 100_000)), required=True),
             replace(ELEVATION, label="Height of its end above the pump"),
             block_keys.PIPE_ID,
+            Key("fittings_k", "Sum of its fittings' loss coefficients", "", u.NUMBER, (0, 1000)),
         )),
+    _REGULATOR,
     Key("mainline_pipes", "Main-line pipes", "Bore x cost of a unit length. Empty means the manifolds' pipes.",
-        columns=block_keys.PRICED_PIPES),
+        columns=block_keys.PRICED_PIPES, tasks=_SYSTEM),
     Key("pipe_sdr", "Main-line SDR", "Outside diameter over wall thickness, for surge.", u.NUMBER, (4, 150)),
     Key("pipe_modulus", "Modulus of elasticity", "Of the pipe's wall. The default is PVC's.",
         u.PRESSURE, (5000, 4e7), default=400_000),
@@ -101,7 +115,17 @@ MAIN_LINE = section(
 )
 
 PUMP = section(
-    "Pump and head losses", _SYSTEM,
+    "Pump and head losses", FARM_TASKS,
+    Key("pump_curve", "Pump curve", "Flow x head, and x efficiency if known: 0 x 180 | 200 x 160 | 400 x 110.",
+        last_is_optional=True, columns=(
+            Key("flow", "Flow", "", u.SYSTEM_FLOW, (0, 1e6)),
+            _head("head", "Head", limits=(0, 5000)),
+            _efficiency("efficiency", "Efficiency", limits=(0, 1)),
+        )),
+    Key("source_pressure", "Pressure of the source", 'A hydrant, or a tank as "5 ft". With a curve, the set point.',
+        u.PRESSURE, (0, 1000)),
+    Key("pump_type", "Pump type", "A surface pump must suck the water up; a submerged one need not.",
+        choices=("surface", "submerged")),
     _head("suction_lift", "Lift and suction friction", "From the water to the pump's outlet; negative from above.",
           limits=(-2000, 3000)),
     _head("filter_loss", "Filter", "Its greatest loss. Empty means a sand filter's at backflush, or none."),
@@ -113,8 +137,8 @@ PUMP = section(
     _head("screen_loss", "Safety screens", "At manifold or lateral inlets."),
     _head("regulator_loss", "Lateral regulators"),
     Key("friction_safety", "Safety factor on friction", "NEH adds 10% of all friction and fitting losses.",
-        u.PERCENT, (0, 100), default=10),
-    _head("deterioration", "Allowance for emitter wear", "Spare head, to make up for clogging."),
+        u.PERCENT, (0, 100), default=10, tasks=_SYSTEM),
+    _head("deterioration", "Allowance for emitter wear", "Spare head, to make up for clogging.", tasks=_SYSTEM),
     _efficiency("pump_efficiency", "Pump efficiency", "0.75, 75 or 75%."),
     _efficiency("motor_efficiency", "Motor efficiency", "NEH's 1.2 hp-h per kWh is 0.895."),
 )
@@ -138,9 +162,9 @@ TREATMENT = section(
     Key("sand_filters", "Sand filters", "Tanks side by side; backflushing needs two.", u.COUNT, (1, 200)),
     Key("filter_diameters", "Tank diameters on offer", "24 | 30 | 36.",
         columns=(Key("diameter", "Diameter", "", u.BORE, (4, 200)),)),
-    Key("filter_clean_loss", "Loss through clean sand", "From the maker.", u.PRESSURE, (0, 50)),
+    Key("filter_clean_loss", "Loss through clean sand", "From the maker.", u.PRESSURE, (0, 50), tasks=FARM_TASKS),
     Key("backflush_trigger", "Rise that starts a backflush", "The default is the top of Ch. 17's usual range.",
-        u.PRESSURE, (0, 50), default=7),
+        u.PRESSURE, (0, 50), default=7, tasks=FARM_TASKS),
     Key("backflush_pressure", "Outlet pressure to backflush", "From the maker.", u.PRESSURE, (0, 150)),
     Key("solids_in", "Solids before the filter", "Measured, for its removal efficiency.", u.DOSE, (0.001, 1e5)),
     Key("solids_out", "Solids after the filter", "Measured likewise.", u.DOSE, (0, 1e5)),

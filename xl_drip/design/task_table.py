@@ -21,9 +21,11 @@ TASKS = {
     "flush_block": Task("Flushing a block", "Flush Block", ("flush_velocity", "inlet_pressure")),
     "size_manifold": Task("Least-cost manifold", "Size Manifold"),
     "system": Task("System design", "Design System"),
+    "operate": Task("Farm at work", "Run Farm"),
 }
 EVERY_TASK = frozenset(TASKS)
-BLOCK_TASKS = frozenset({"block", "flush_block", "size_manifold", "system"})
+FARM_TASKS = frozenset({"system", "operate"})
+BLOCK_TASKS = frozenset({"block", "flush_block", "size_manifold", *FARM_TASKS})
 SIZING_TASKS = frozenset({"size_manifold", "system"})
 GIVEN_CHOICES = tuple(dict.fromkeys(name for task in TASKS.values() for name in task.one_of))
 

@@ -57,7 +57,7 @@ def header_changes(
     push = imbalance + own
     beyond = np.zeros_like(at_inlets)
     if supply and drain:
-        at_inlets, beyond = _ladder(supply, drain, hoses, opening, push)
+        at_inlets, beyond = _ladder(supply, drain, hoses, opening, push, network.far.pressure is None)
     elif network.far.pressure is None:
         beyond[1] = 1.0
     drawn = reach * at_inlets - beyond
@@ -65,8 +65,10 @@ def header_changes(
     return at_inlets, opening * drawn
 
 
-def _ladder(supply: Header, drain: Header, hoses: HoseResponse, opening: Floats, push: Floats) -> tuple[Floats, Floats]:
-    """Solve a supply manifold and a flush manifold together, the hoses being the rungs."""
+def _ladder(
+    supply: Header, drain: Header, hoses: HoseResponse, opening: Floats, push: Floats, one_inlet: bool
+) -> tuple[Floats, Floats]:
+    """Solve the manifolds at the two ends together, the hoses being the rungs. With `one_inlet`, it feeds both."""
     from scipy import sparse
     from scipy.sparse.linalg import splu
 
@@ -82,7 +84,7 @@ def _ladder(supply: Header, drain: Header, hoses: HoseResponse, opening: Floats,
         blocks.append(sparse.diags([beside, diagonal, beside], [-1, 0, 1], shape=(arms.size, arms.size)))
         cause = np.zeros((2, arms.size))
         cause[0] = header.manifold.gathered(surplus)
-        if header is supply:
+        if header is supply or one_inlet:
             cause[1][arms.first] = conductance[arms.first]
         causes.append(cause)
     feeding, draining = supply.manifold.outlet_of_hose, drain.manifold.outlet_of_hose

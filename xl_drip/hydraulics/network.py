@@ -34,6 +34,8 @@ def chained(hoses: list[Hose], friction: Friction, water: Water) -> Chains:
     def joined(parts: tuple) -> Floats:
         if len(parts) == 1 or all(isinstance(part, float) and part == parts[0] for part in parts):
             return parts[0]
+        if all(isinstance(part, np.ndarray) for part in parts):
+            return np.concatenate(parts)
         return np.concatenate([np.broadcast_to(part, count) for part, count in zip(parts, counts, strict=True)])
 
     _, elevation, length, bore, minor_k = zip(*hoses, strict=True)
@@ -87,7 +89,7 @@ class FarEnds(NamedTuple):
     links: Segments
     gain: float
     pressure: float | None  # None: the same as the inlet's
-    manifold: Manifold | None = None  # rooted at the flush valve, where `pressure` holds
+    manifold: Manifold | None = None  # rooted where `pressure` holds: at the flush valve, or at the inlet
 
 
 @dataclass(frozen=True)
@@ -141,6 +143,12 @@ class Solution(NamedTuple):
         if self.manifold_pressure is not None and self.manifold_pressure.min() < DRY:
             return False
         return self.inlet_pressure >= DRY and self.nozzle_pressure.min() >= DRY
+
+    @property
+    def inlet_flow(self) -> float:
+        """With what reaches the hoses' far ends from the same inlet."""
+        far = self.network.far
+        return float(self.hose_inflow.sum() - (self.end_flow.sum() if far and far.pressure is None else 0.0))
 
     def measure(self, aim: Aim) -> float:
         match aim:

@@ -142,6 +142,11 @@ class Tangent:
         total = self._at_inlets @ self._discharged[1]
         return total if self._drawn is None else total + self._drawn @ self._discharged[2]
 
+    def discharge(self) -> tuple[float, float]:
+        """All the emitters' flow once the block is balanced at its present inlet pressure, and its slope, dQ/dP."""
+        held, per_pascal = self._through_inlets()
+        return float(self.now.flow.sum() + self._discharged[0].sum() + held), max(float(per_pascal), 0.0)
+
     def rise_for(self, goal: Goal, if_unfelt: float) -> float:
         """The rise at the inlet that meets the goal. Where no flow feels the inlet, it is so much up or down."""
         now, far = self.now, self.network.far

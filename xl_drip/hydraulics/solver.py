@@ -71,7 +71,8 @@ def _miss(trial: Trial, goal: Goal) -> float:
     return trial.error + off
 
 
-def _advanced(network: Network, state: State, step: State, share: float) -> State:
+def advanced(network: Network, state: State, step: State, share: float) -> State:
+    """The state after this share of a step."""
     nozzle: Floats = state.nozzle + (step.nozzle if share == 1 else share * step.nozzle)
     if not network.law.is_constant:
         # The emitter law steepens without bound towards zero, so its tangent overshoots there.
@@ -96,7 +97,7 @@ def _newton(network: Network, goal: Goal, start: State, most_steps: int) -> Solu
             return None
         state, before = trial.state, miss
         for share in (1.0, 0.5, 0.2):
-            trial = Trial(network, _advanced(network, state, step, share))
+            trial = Trial(network, advanced(network, state, step, share))
             miss = _miss(trial, goal)
             if miss < before or count < 2:
                 break

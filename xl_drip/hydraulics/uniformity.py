@@ -1,6 +1,7 @@
 """Measures of how evenly emitters discharge. All are fractions."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -36,3 +37,19 @@ def manufacturing_uniformity(cv: float, emitters_per_plant: float) -> float:
     0.978
     """
     return 1 - LOW_QUARTER_DEVIATIONS * cv / math.sqrt(emitters_per_plant)
+
+
+def pooled_low_quarter_mean(groups: Sequence[Floats], counts: Sequence[int]) -> float:
+    """The mean of the lowest quarter of groups of values, each of which occurs so many times.
+
+    >>> pooled_low_quarter_mean([np.array([1.0, 9.0]), np.array([4.0])], [1, 6])
+    2.5
+    """
+    values = np.concatenate(groups)
+    if len(set(counts)) == 1:
+        return low_quarter_mean(values)
+    order = np.argsort(values)
+    weights = np.repeat(np.asarray(counts, float), [len(group) for group in groups])[order]
+    quarter = weights.sum() / 4
+    counted = np.clip(quarter - (weights.cumsum() - weights), 0.0, weights)
+    return float(values[order] @ counted / quarter)

@@ -14,9 +14,9 @@ from xl_drip.errors import refusal
 from xl_drip.hydraulics import Floats
 from xl_drip.hydraulics.chains import Chains
 from xl_drip.hydraulics.friction import Segments
-from xl_drip.hydraulics.network import Hose, Manifold, Network, Solution, grouped
+from xl_drip.hydraulics.network import FarEnds, Hose, Manifold, Network, Solution, grouped
 from xl_drip.hydraulics.newton import State
-from xl_drip.layout.dripline import Dripline, Place
+from xl_drip.layout.dripline import Dripline, Place, end_bore
 from xl_drip.layout.goals import Wanted
 from xl_drip.layout.solving import attempt, solve_or_refuse
 
@@ -33,15 +33,54 @@ class Block:
         self.rows = self._count_rows()
         uphill, downhill = self._side_lengths()
         counts = {-1: [*map(dripline.emitters_in, uphill)], 1: [*map(dripline.emitters_in, downhill)]}
-        self.emitters = sum(counts[-1]) + sum(counts[1])
+        self.emitters = (sum(counts[-1]) + sum(counts[1])) * plan.hoses_per_row
         self._check_emitters()
         self._manifold_at = max(uphill)
         laid = cache(self._hose)  # like hoses must be one object, to share their geometry
         where = [(row, side) for row in range(self.rows) for side in (-1, 1) if counts[side][row]]
+        where = [place for place in where for _ in range(plan.hoses_per_row)]
         self.hoses = [laid(counts[side][row], side) for row, side in where]
         self.row_of_hose, self.side_of_hose = np.array(where).T
         self.is_rectangular = all(len(set(side)) == 1 for side in counts.values())
         self.groups = grouped(self.hoses, dripline.friction, dripline.water)
+        if plan.both_ends and (any(counts[-1]) or not self.is_rectangular):
+            text = "the rows must be of one length, and start at the first manifold."
+            raise refusal("both_ends", f"{text} Clear uphill_length and the lists of lengths, or set it to no.")
+
+    @property
+    def area(self) -> float:
+        return self.emitters * self.dripline.spacing * self.plan.spacing / self.plan.hoses_per_row
+
+    @property
+    def span(self) -> float:
+        """From the manifold to a second one, which is a spacing past the last emitter."""
+        return float(self.hoses[0].distance[-1]) + self.dripline.spacing
+
+    def _fall_to(self, distance: float) -> float:
+        ground = self.dripline.ground
+        return float(ground.height(0.0) - ground.height(distance)) * self.dripline.water.weight
+
+    def far_ends(self, second: Manifold | None = None) -> dict[str, Any]:
+        """The parts of a network whose hoses are fed from both ends; with no second manifold, at one head."""
+        if not self.plan.both_ends:
+            return {}
+        dripline, hose = self.dripline, self.hoses[0]
+        fall, barbs = self._fall_to(self.span), dripline.tubing.barbs
+        links = barbs.one_spacing(dripline.spacing, end_bore(hose), dripline.friction, dripline.water)
+        gain = fall - self._fall_to(float(hose.distance[-1]))
+        if second:
+            arms = second.arms
+            opens_arm = np.isin(np.arange(arms.size), arms.first)
+            pipes = Segments(
+                arms.segments.length + opens_arm * self.span,
+                arms.segments.bore,
+                0.0,
+                arms.segments.friction,
+                dripline.water,
+            )
+            second = second._replace(arms=Chains(arms.counts, pipes, arms.gain + opens_arm * fall))
+        far = FarEnds(links, gain if second else gain - fall, None, second)
+        return {"far": far, "end_flow": -dripline.law.flow * len(hose.distance) / 2}
 
     @classmethod
     def of(cls, design: Design) -> "Block":
@@ -94,17 +133,25 @@ class Block:
         return hose._replace(minor_k=minor_k)
 
     def network(self, **parts: Any) -> Network:
-        return Network(self.hoses, self.groups, self.dripline.law, self.dripline.feed, **parts)
+        return Network(
+            self.hoses,
+            self.groups,
+            self.dripline.law,
+            self.dripline.feed,
+            **parts | self.far_ends(parts.get("manifold")),
+        )
 
     def without_manifold(self, goal: Wanted) -> Solution | None:
         """Every hose at one inlet pressure; of a rectangular block, one row stands for all."""
         if self.is_rectangular:
-            return attempt(self.dripline.network(self.hoses[: len(self.hoses) // self.rows]), goal)
+            return attempt(self.dripline.network(self.hoses[: len(self.hoses) // self.rows], **self.far_ends()), goal)
         return attempt(self.network(), goal)
 
     def warm_start(self, goal: Wanted) -> State | None:
         row = self.without_manifold(goal) if self.is_rectangular else None
-        return row and State(row.inlet_pressure, np.tile(row.nozzle_pressure, self.rows), np.zeros(len(self.hoses)))
+        return row and State(
+            row.inlet_pressure, np.tile(row.nozzle_pressure, self.rows), np.tile(row.end_flow, self.rows)
+        )
 
 
 class ManifoldRoute:

@@ -1,6 +1,6 @@
-"""The main line as a tree from the pump, and the flow in it while each station runs."""
+"""The main line, traced from the pump; and of one that only branches, its flow while each station runs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +10,11 @@ from xl_drip.design.design import Wording
 from xl_drip.design.numerals import canonical, quoted
 from xl_drip.design.system_keys import MOST_SECTIONS
 from xl_drip.errors import InputError, refusal
+from xl_drip.hydraulics.friction import Friction, Segments
+from xl_drip.hydraulics.mains import Mains
+from xl_drip.hydraulics.water import Water
+
+_SAME_HEIGHT = 0.02  # m
 
 
 class Section(NamedTuple):
@@ -19,52 +24,129 @@ class Section(NamedTuple):
     elevation: float  # of its end, above the pump
     bore: float | None
     parent: int  # the section that feeds it; -1 at the pump
+    fittings_k: float = 0.0
+    joins: int | None = None  # where it closes a loop: the section that reaches its end too, or -1
 
     @property
     def name(self) -> str:
         return f"{self.start}-{self.end}"
 
 
+class Piece(NamedTuple):
+    """A length of one size in a section."""
+
+    section: int
+    bore: float
+    length: float
+
+
 def _fault(text: str) -> InputError:
     return refusal("mainline", text)
 
 
-def from_the_pump(rows: Sequence[Mapping[str, Any]], words: Wording) -> list[Section]:
-    """Sections in an order that puts each after the one that feeds it."""
+def _named(row: Mapping[str, Any], index: int) -> str:
+    return f"section {row['from']}-{row['to']}, row {index + 1},"
+
+
+def _stated_heights(rows: Sequence[Mapping[str, Any]], pump: str, words: Wording) -> dict[str, float]:
+    heights = {pump: 0.0}
+    for index, row in enumerate(rows):
+        if "elevation" in row:
+            known = heights.setdefault(canonical(row["to"]), row["elevation"])
+            if abs(known - row["elevation"]) > _SAME_HEIGHT:
+                this, other = (words.show(u.LENGTH, height) for height in (row["elevation"], known))
+                raise _fault(
+                    f"the heights disagree round a loop: {_named(row, index)} puts node {quoted(row['to'])} at {this}, "
+                    f"and it is already at {other}. Make the two agree, or clear this row's elevation."
+                )
+    return heights
+
+
+def from_the_pump(rows: Sequence[Mapping[str, Any]], words: Wording, loops: bool = False) -> list[Section]:
+    """Sections in an order that puts each after the one that feeds it, and those that close loops last."""
     if len(rows) > MOST_SECTIONS:
         raise _fault(f"it has {len(rows):,} sections, and the most is {MOST_SECTIONS}. Join sections of one size.")
     starts, ends = ([canonical(row[end]) for row in rows] for end in ("from", "to"))
     pump = next((start for start in starts if start not in ends), starts[0] if rows else "")
-    reached, sections, waiting = {pump: -1}, list[Section](), dict(enumerate(rows))
-    while any(starts[index] in reached for index in waiting):
-        for index in (index for index in list(waiting) if starts[index] in reached):
-            row, parent = waiting.pop(index), reached[starts[index]]
-            name = f"section {row['from']}-{row['to']}, row {index + 1},"
+    heights = _stated_heights(rows, pump, words) if loops else {pump: 0.0}
+    reached, sections, closing, waiting = {pump: -1}, list[Section](), list[Section](), dict(enumerate(rows))
+
+    def lay(index: int, start: str, end: str) -> None:
+        row, near, far = waiting.pop(index), canonical(rows[index][start]), canonical(rows[index][end])
+        if far in reached and (near == far or not loops):
+            cure = "Remove it." if near == far else 'Design without it, and then try the loop with task = "operate".'
+            raise _fault(f"{_named(row, index)} closes a loop: water already reaches {quoted(row['to'])}. {cure}")
+        height = heights.setdefault(far, row.get("elevation", heights[near]) if end == "to" else heights[near])
+        if abs(height - heights[near]) > row["length"] * (1 + 1e-9):
+            change = words.show(u.LENGTH, abs(height - heights[near]))
+            raise _fault(
+                f"{_named(row, index)} changes height by {change}, more than its length. Measure from the pump."
+            )
+        sizes = row["length"], height, row.get("id"), reached[near], row.get("fittings_k", 0.0), reached.get(far)
+        (closing if far in reached else sections).append(Section(row[start], row[end], *sizes))
+        reached.setdefault(far, len(sections) - 1)
+
+    while waiting:
+        if any(starts[index] in reached for index in waiting):
+            for index in (index for index in list(waiting) if starts[index] in reached):
+                lay(index, "from", "to")
+        elif loops and (backwards := [index for index in waiting if ends[index] in reached]):
+            lay(backwards[0], "to", "from")
+        else:
+            index, source = next(iter(waiting)), rows[starts.index(pump)]["from"]
+            cure = f"Add a section that leads to it, such as one from {quoted(sections[-1].end)}"
             if ends[index] in reached:
-                raise _fault(f"{name} closes a loop: water already reaches {quoted(row['to'])}. Remove it.")
-            below = sections[parent].elevation if parent >= 0 else 0.0
-            elevation = row.get("elevation", below)
-            if abs(elevation - below) > row["length"] * (1 + 1e-9):
-                change = words.show(u.LENGTH, abs(elevation - below))
-                raise _fault(f"{name} changes height by {change}, more than its length. Measure from the pump.")
-            reached[ends[index]] = len(sections)
-            sections.append(Section(row["from"], row["to"], row["length"], elevation, row.get("id"), parent))
-    for index, row in waiting.items():
-        source = rows[starts.index(pump)]["from"]
-        cure = f"Add a section that leads to it, such as one from {quoted(sections[-1].end)}"
-        if ends[index] in reached:
-            cure = "Swap its from and to if the water runs the other way, or remove it"
-        raise _fault(
-            f"node {quoted(row['from'])}, in row {index + 1}, is not connected to the pump at {quoted(source)}. {cure}."
-        )
-    return sections
+                cure = "Swap its from and to if the water runs the other way, or remove it"
+            node = quoted(rows[index]["from"])
+            raise _fault(f"node {node}, in row {index + 1}, is not connected to the pump at {quoted(source)}. {cure}.")
+    return sections + closing
+
+
+def branches(sections: list[Section]) -> list[Section]:
+    """Those that lead to a node of their own."""
+    return [section for section in sections if section.joins is None]
+
+
+def node_names(sections: list[Section]) -> list[str]:
+    return [sections[0].start if sections else "Source", *(section.end for section in branches(sections))]
+
+
+def node_numbers(sections: list[Section], blocks: Iterable[tuple[str, str | None]]) -> list[int]:
+    """Of the node of each block, given by its name and its node's. The source is 0."""
+    numbers = {canonical(name): number for number, name in enumerate(node_names(sections))}
+    is_one_line = all(section.parent == index - 1 and section.joins is None for index, section in enumerate(sections))
+
+    def number(block: str, node: str | None) -> int:
+        if not sections or (node is None and is_one_line):
+            return len(sections)
+        if node is None:
+            raise refusal("blocks", f"the main line branches, so block {block} needs a node. List it with one.")
+        if canonical(node) not in numbers:
+            text = f"block {block} is at node {quoted(node)}, which the main line does not reach."
+            raise refusal("blocks", f"{text} Add a section to it, or use a node such as {quoted(sections[-1].end)}.")
+        return numbers[canonical(node)]
+
+    return [number(*block) for block in blocks]
+
+
+def given_pieces(sections: list[Section]) -> list[Piece]:
+    return [Piece(index, each.bore, each.length) for index, each in enumerate(sections) if each.bore]
+
+
+def mains_of(sections: list[Section], pieces: list[Piece], friction: Friction, water: Water) -> Mains:
+    """A section's fittings are shared among its pieces by their lengths."""
+    ends = [(each.parent + 1, (index if each.joins is None else each.joins) + 1) for index, each in enumerate(sections)]
+    heights = np.array([0.0, *(section.elevation for section in branches(sections))])
+    _, bore, length = np.array(pieces).reshape(-1, 3).T
+    minor_k = np.array([sections[at].fittings_k * run / sections[at].length for at, _, run in pieces])
+    of_piece = np.array([piece.section for piece in pieces], np.intp)
+    return Mains(ends, heights, Segments(length, bore, minor_k, friction, water), of_piece)
 
 
 class Offtake(NamedTuple):
     """What a block takes from the main line."""
 
-    block: str
-    node: str | None
+    node: int
     station: int
     flow: float
 
@@ -74,7 +156,7 @@ class Legs:
 
     def __init__(self, sections: list[Section], blocks: list[Offtake]) -> None:
         self.sections = sections
-        self.section_of_block = [self._section_of(block) for block in blocks]
+        self.section_of_block = [block.node - 1 for block in blocks]
         flows: dict[tuple[int, int], float] = {}
         for block, section in zip(blocks, self.section_of_block, strict=True):
             while section >= 0:
@@ -93,23 +175,6 @@ class Legs:
         )
         at = zip(self.section_of_block, blocks, strict=True)
         self.leg_of_block = np.array([legs.get((section, block.station), -1) for section, block in at], np.intp)
-
-    def _section_of(self, block: Offtake) -> int:
-        sections = self.sections
-        if not sections:
-            return -1
-        if block.node is None:
-            tips = set(range(len(sections))) - {section.parent for section in sections}
-            if len(tips) > 1:
-                raise refusal(
-                    "blocks", f"the main line branches, so block {block.block} needs a node. List it with one."
-                )
-            return len(sections) - 1
-        nodes = {canonical(sections[0].start): -1} | {canonical(each.end): i for i, each in enumerate(sections)}
-        if canonical(block.node) not in nodes:
-            text = f"block {block.block} is at node {quoted(block.node)}, which the main line does not reach."
-            raise refusal("blocks", f"{text} Add a section to it, or use a node such as {quoted(sections[-1].end)}.")
-        return nodes[canonical(block.node)]
 
     def accumulated(self, per_leg: np.ndarray) -> np.ndarray:
         """Totals from the pump to each leg's end, and then a zero, which index -1 finds for the pump itself."""

@@ -89,7 +89,7 @@ def _manifold_table(route: ManifoldRoute, solution: Solution) -> Table:
         "emitters": (0, manifold.gathered(np.diff(starts).astype(float)).astype(int)),
         "min_pressure": (lowest.min(), lowest),
     }
-    if solution.network.far:
+    if solution.network.far and solution.network.far.pressure is not None:
         columns["flush_velocity"] = 0.0, least(solution.end_flow / solution.network.far.links.area, 0 * flow)
     return {name: np.concatenate(([at_inlet], values)) for name, (at_inlet, values) in columns.items()}
 

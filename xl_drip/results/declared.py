@@ -67,6 +67,13 @@ ResultName = Literal[
     "du_lost_manifold",
     "du_lost_hose",
     "du_lost_manufacture",
+    "stations",
+    "system_capacity",
+    "tdh",
+    "brake_power",
+    "electrical_power",
+    "highest_pressure",
+    "critical_inlet",
     "outlets_per_plant",
     "wetted_area",
     "max_net_depth",
@@ -82,10 +89,8 @@ ResultName = Literal[
     "emitter_head",
     "allowable_head_variation",
     "periods",
-    "stations",
     "daily_operation",
     "area",
-    "system_capacity",
     "capacity_estimate",
     "seasonal_efficiency",
     "seasonal_depth",
@@ -96,17 +101,13 @@ ResultName = Literal[
     "net_rate",
     "daily_application",
     "max_daily_application",
-    "critical_inlet",
     "mainline_head",
     "crf",
     "eae",
     "water_power_cost",
     "mainline_cost",
     "annual_cost",
-    "tdh",
     "pump_pressure",
-    "brake_power",
-    "electrical_power",
     "seasonal_energy",
     "energy_cost",
     "surge",
@@ -227,6 +228,13 @@ class ResultAttributes:
     du_lost_manifold: float
     du_lost_hose: float
     du_lost_manufacture: float
+    stations: int
+    system_capacity: float
+    tdh: float
+    brake_power: float
+    electrical_power: float
+    highest_pressure: float
+    critical_inlet: str
     outlets_per_plant: float
     wetted_area: float
     max_net_depth: float
@@ -242,10 +250,8 @@ class ResultAttributes:
     emitter_head: float
     allowable_head_variation: float
     periods: float
-    stations: int
     daily_operation: float
     area: float
-    system_capacity: float
     capacity_estimate: float
     seasonal_efficiency: float
     seasonal_depth: float
@@ -256,17 +262,13 @@ class ResultAttributes:
     net_rate: float
     daily_application: float
     max_daily_application: float
-    critical_inlet: str
     mainline_head: float
     crf: float
     eae: float
     water_power_cost: float
     mainline_cost: float
     annual_cost: float
-    tdh: float
     pump_pressure: float
-    brake_power: float
-    electrical_power: float
     seasonal_energy: float
     energy_cost: float
     surge: float

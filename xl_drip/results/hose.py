@@ -59,7 +59,7 @@ def hose_result(
     pressure = solution.pressure
     values: Values = {
         "inlet_pressure": solution.inlet_pressure,
-        "inlet_flow": float(solution.hose_inflow.sum()),
+        "inlet_flow": solution.inlet_flow,
         **uniformity(dripline, solution),
         "average_pressure": float(pressure.sum()) / len(pressure),
         "min_pressure": float(pressure.min()),

@@ -14,6 +14,9 @@ from xl_drip.layout.dripline import Place
 from xl_drip.results.declared import ResultAttributes, ResultName
 from xl_drip.results.figures import COLUMNS, FIGURES, Figure
 
+if TYPE_CHECKING:
+    from xl_drip.results.farm import FarmAtWork
+
 Table = dict[str, np.ndarray]
 Values = dict[ResultName, Any]
 
@@ -112,4 +115,5 @@ class Result(Findings):
     design: Design
     solution: Solution
     places: list[Place]
-    block: "Result | None" = None  # of a system: the block that sets the pump's head
+    block: "Result | None" = None  # of a farm: the block that sets the pump's head, or has the driest emitter
+    farm: "FarmAtWork | None" = None

@@ -10,7 +10,7 @@ from xl_drip.hydraulics import Floats, Ints
 from xl_drip.hydraulics.friction import area, pipe_loss
 from xl_drip.hydraulics.ties import first_highest
 from xl_drip.layout.dripline import Dripline
-from xl_drip.layout.mainline import Legs
+from xl_drip.layout.mainline import Legs, Piece, given_pieces
 from xl_drip.results.result import Table
 from xl_drip.results.worksheet import table_of
 from xl_drip.sizing.linear_program import LinearProgram
@@ -18,12 +18,6 @@ from xl_drip.sizing.pipes import PipeRange
 
 _KPA = 1000.0
 _SHORTEST_TRIM = 6.0  # m, about one length of pipe
-
-
-class Piece(NamedTuple):
-    section: int
-    bore: float
-    length: float
 
 
 class YearlyCosts(NamedTuple):
@@ -44,7 +38,7 @@ class MainLine:
         self.lift = np.append(height[legs.section], 0.0) * self.water.weight
         self.need = np.zeros(len(self.lift))  # at each leg's end; none, past staying full, where there is no block
         np.maximum.at(self.need, legs.leg_of_block, inlet)
-        self.pieces = [Piece(i, each.bore, each.length) for i, each in enumerate(legs.sections) if each.bore]
+        self.pieces = given_pieces(legs.sections)
         self.unsized = np.array([index for index, each in enumerate(legs.sections) if not each.bore], np.intp)
 
     def gradient(self, flow: Floats | float, bore: Floats | float) -> Floats:

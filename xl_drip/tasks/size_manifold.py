@@ -2,9 +2,11 @@
 
 import math
 
+import numpy as np
+
 from xl_drip.design import units as u
 from xl_drip.design.declared import KeyName
-from xl_drip.design.design import Design
+from xl_drip.design.design import Design, present
 from xl_drip.errors import InputError, Problem, refusal
 from xl_drip.hydraulics.friction import area
 from xl_drip.hydraulics.network import Solution
@@ -92,8 +94,26 @@ def _answer(found: Findings) -> str:
     return f"The cheapest manifold, as rows x bore, is {sizes}. It {cost} and takes {found.shown('inlet_pressure')}."
 
 
+def _with_two_manifolds(design: Design) -> Result:
+    """Each is sized for half of every row, and then the whole block is solved."""
+    route, goal = ManifoldRoute(Block.of(design)), wanted(design, "average_flow")
+    half = max(len(route.block.hoses[0].distance) + 1, 2) // 2 * design.spacing
+    one = run(design.replaced(both_ends=False, length=half, row_lengths=None))
+    bores = present(one.solution.network.manifold).arms.segments.bore
+    solution, pipes = route.solve(bores, goal), present(pipes_on_offer(design))
+    laid = route.length + present(present(solution.network.far).manifold).arms.segments.length
+    cost = float(pipes.costs[np.searchsorted(pipes.bores, bores)] @ laid)
+    extra: Values = {**manifold_sizes(route, bores), "cost": cost, **lost_uniformity(route.block, solution, goal)}
+    note = "Each manifold is sized for half of every row. The cost is of both, and of the pipe between them."
+    result = block_result(design, route, solution, _answer, extra, [note, *goal.notes])
+    result.figures = one.figures
+    return result
+
+
 def run(design: Design) -> Result:
     check_within_manufacture(design)
+    if design.both_ends:
+        return _with_two_manifolds(design)
     block = Block.of(design)
     route, pipes, goal = ManifoldRoute(block), pipes_on_offer(design), wanted(design, "average_flow")
     if pipes is None:

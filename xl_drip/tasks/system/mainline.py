@@ -6,7 +6,7 @@ from xl_drip.design.declared import KeyName
 from xl_drip.design.design import Design
 from xl_drip.errors import InputError, Problem
 from xl_drip.layout.dripline import Dripline
-from xl_drip.layout.mainline import Legs, Offtake, from_the_pump
+from xl_drip.layout.mainline import Legs, Offtake, from_the_pump, node_numbers
 from xl_drip.results.worksheet import Worksheet
 from xl_drip.sizing.mainline import MainLine, YearlyCosts
 from xl_drip.sizing.pipes import pipes_on_offer
@@ -19,7 +19,10 @@ def main_line(
     design: Design, worksheet: Worksheet, blocks: list[DesignedBlock], mean_flow: float, free_head: float
 ) -> MainLine:
     sections = from_the_pump(design.mainline or (), design.words)
-    legs = Legs(sections, [Offtake(block.name, block.node, block.station or 0, block.flow) for block in blocks])
+    nodes = node_numbers(sections, ((block.name, block.node) for block in blocks))
+    legs = Legs(
+        sections, [Offtake(node, block.station or 0, block.flow) for node, block in zip(nodes, blocks, strict=True)]
+    )
     for block in blocks if sections else ():
         block.node = block.node or sections[-1].end
     inlet = np.array([block.result.si["inlet_pressure"] for block in blocks])

@@ -1,0 +1,61 @@
+"""A block's own design: the farm's, with whatever its row of `blocks` says instead."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from xl_drip.design.catalogue import find_emitter
+from xl_drip.design.design import Design
+from xl_drip.design.numerals import BadValueError
+from xl_drip.design.system_keys import OWN_TO_A_BLOCK
+from xl_drip.errors import refusal
+
+_COMPENSATING_UP_TO = 0.2  # an exponent
+# A block that gives one of these keys does not take the listed ones from the design above it.
+_DISPLACES = {
+    "length": ("row_lengths",),
+    "uphill_length": ("uphill_lengths",),
+    "slope": ("elevations",),
+    "rows": ("row_lengths", "uphill_lengths"),
+    "row_lengths": ("rows", "uphill_lengths"),
+    "manifold": ("rows", "uphill_manifold"),
+    "hose_id": ("sections",),
+    "kd": ("barb_blockage",),
+    "nominal_flow": ("emitter", "average_flow"),
+    "nominal_pressure": ("emitter",),
+    "exponent": ("emitter",),
+}
+
+
+def own_values(row: Mapping[str, Any], own_emitters: Any) -> dict[str, Any]:
+    """What a row gives, by itself or through its catalogue emitter."""
+    own = {key: row[key] for key in OWN_TO_A_BLOCK if key in row}
+    if "emitter" not in own:
+        return own
+    try:
+        emitter = find_emitter(own["emitter"], own_emitters)
+    except BadValueError as fault:
+        raise refusal("emitter", str(fault)) from None
+    return emitter.extras | own | emitter.law | {"emitter": emitter.name, "working_range": emitter.working_range}
+
+
+def has_own_emitter(row: Mapping[str, Any]) -> bool:
+    return not row.keys().isdisjoint({"emitter", "nominal_flow", "nominal_pressure", "exponent"})
+
+
+def own_design(design: Design, row: Mapping[str, Any]) -> Design:
+    own = own_values(row, design.typed.get("own_emitters"))
+    cleared: dict[str, Any] = {other: None for key in own for other in _DISPLACES.get(key, ())}
+    if "emitter" in cleared:
+        cleared["working_range"] = None, None
+    if own.get("exponent", 0) > max(_COMPENSATING_UP_TO, design.exponent):
+        cleared["compensation_pressure"] = None
+    rows = own.get("rows") or len(own.get("row_lengths", ()))
+    listed = sum(count for count, _ in design.manifold or ())
+    if rows and design.manifold and not design.uphill_manifold and listed < rows:
+        cleared["manifold"] = None
+    elif rows and design.manifold and not own.get("uphill_rows", design.uphill_rows):
+        cleared["manifold"] = design.manifold if listed == rows else None
+    single = Design(vars(design) | cleared | own | {"stated": design.stated | own.keys(), "given": "average_flow"})
+    if not (single.length or single.row_lengths or single.sections):
+        raise refusal("length", "is missing. Give the hose length.")
+    return single

@@ -1,0 +1,123 @@
+"""A main line that branches or loops, between a source and blocks that are each reduced to a straight line."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from xl_drip.hydraulics import Floats, Ints
+from xl_drip.hydraulics.friction import Segments
+from xl_drip.hydraulics.source import Source
+
+_MOST_STEPS, _TOLERANCE = 60, 1e-11
+
+
+class Mains:
+    """Node 0 is the source, and section i leads to node i + 1. Any sections after those close a loop each."""
+
+    def __init__(
+        self, ends: Sequence[tuple[int, int]], heights: Floats, pipes: Segments, section_of_pipe: Ints
+    ) -> None:
+        self.ends, self.pipes, self.section_of_pipe = np.array(ends, np.intp).reshape(-1, 2), pipes, section_of_pipe
+        self.lift = heights * pipes.water.weight  # by node
+        branches = len(heights) - 1
+        self.path = np.zeros((len(heights), len(ends)))  # by node: 1 for each section on the way from the source
+        for section, (start, end) in enumerate(ends[:branches]):
+            self.path[end] = self.path[start]
+            self.path[end, section] = 1.0
+        # By loop: the sections that a flow round it passes, with (1) or against (-1) their direction.
+        self.loops = self.path[self.ends[branches:, 0]] - self.path[self.ends[branches:, 1]]
+        self.loops[:, branches:] += np.eye(len(ends) - branches)
+
+    def losses(self, flow: Floats) -> tuple[Floats, Floats]:
+        """By section: the pressure lost, and its slope against the flow."""
+        if not len(flow):
+            return flow, flow
+        loss = self.pipes.loss(flow[self.section_of_pipe])
+        lost, slope = (
+            np.bincount(self.section_of_pipe, each, len(flow)) for each in (loss.pressure, self.pipes.resistance(loss))
+        )
+        return np.asarray(lost, float), np.asarray(slope, float)
+
+
+class Outlets(NamedTuple):
+    """How the running blocks join the main line. Like blocks at one node are one entry."""
+
+    node: Ints
+    number: Floats  # of like blocks
+    lift: Floats  # of the inlet above its node, as a pressure
+    resistance: Floats  # of its valve and fittings, Pa per (m³/s)²
+    setting: Floats  # of its regulator; infinite where it has none
+
+
+class MainState(NamedTuple):
+    flows: Floats  # of one block at each outlet, and then round each loop
+    total: float
+    section_flow: Floats
+    source_pressure: float
+    node_pressure: Floats  # at node 0, past the head works
+    arriving: Floats  # ahead of each regulator
+    inlet: Floats  # past it
+    loop_imbalance: Floats
+    source_resistance: float  # the slopes of the losses against the flows
+    section_resistance: Floats
+
+
+class Supply:
+    """All that lies between the water and one station's manifolds."""
+
+    def __init__(self, mains: Mains, source: Source, head_works: float, outlets: Outlets) -> None:
+        """`head_works` is their loss per (m³/s)²."""
+        self.mains, self.source, self.head_works, self.outlets = mains, source, head_works, outlets
+        self._passes = np.vstack([mains.path[outlets.node], mains.loops])  # by flow and section
+        self._drawn = np.append(outlets.number, np.zeros(len(mains.loops)))  # from the source, by a unit of each flow
+        self._carried = self._passes.T * np.append(outlets.number, np.ones(len(mains.loops)))  # by section and flow
+
+    def at(self, flows: Floats) -> MainState:
+        mains, outlets, drawn = self.mains, self.outlets, flows[: len(self.outlets.node)]
+        total, section_flow = float(self._drawn @ flows), self._carried @ flows
+        lost, resistance = mains.losses(section_flow)
+        pressure, slope = self.source.pressure(total)
+        nodes = pressure - self.head_works * total * abs(total) - mains.path @ lost - mains.lift
+        arriving = nodes[outlets.node] - outlets.lift - outlets.resistance * drawn * np.abs(drawn)
+        inlet, stiffness = np.minimum(arriving, outlets.setting), 2 * self.head_works * abs(total) - slope
+        return MainState(
+            flows, total, section_flow, pressure, nodes, arriving, inlet, mains.loops @ lost, stiffness, resistance
+        )
+
+    def _jacobian(self, state: MainState, slope: Floats) -> Floats:
+        blocks, outlets = len(slope), self.outlets
+        matrix = (self._passes * state.section_resistance) @ self._carried  # pressure lost, by a unit of each flow
+        matrix[:blocks] += state.source_resistance * self._drawn
+        own = np.arange(blocks)
+        matrix[own, own] += 2 * outlets.resistance * np.abs(state.flows[:blocks])
+        matrix[:blocks] *= np.where(state.arriving < outlets.setting, slope, 0.0)[:, None]  # a regulator that holds
+        matrix[own, own] += 1.0
+        return matrix
+
+    def meet(self, at_zero: Floats, slope: Floats, start: Floats) -> MainState:
+        """The state in which each block draws `at_zero` + `slope` × its inlet pressure.
+
+        Every regulator is settled here, where a try costs little, so that none opens and closes in turns.
+        """
+        state = self.at(start)
+        blocks = len(slope)
+        pressure_scale = max(abs(state.source_pressure), float(np.abs(state.arriving).max()), 1000.0)
+        scale = np.full(len(start), pressure_scale)
+        scale[:blocks] = np.abs(at_zero) + slope * pressure_scale + np.abs(start[:blocks]) + 1e-15
+
+        def imbalance(each: MainState) -> Floats:
+            return np.append(each.flows[:blocks] - at_zero - slope * each.inlet, each.loop_imbalance) / scale
+
+        off = imbalance(state)
+        for _ in range(_MOST_STEPS):
+            if not np.abs(off).max() > _TOLERANCE:
+                break
+            step, before = np.linalg.solve(self._jacobian(state, slope) / scale[:, None], -off), off @ off
+            for share in 0.5 ** np.arange(12):
+                tried = self.at(state.flows + share * step)
+                off = imbalance(tried)
+                if off @ off < before:
+                    break
+            state = tried
+        return state

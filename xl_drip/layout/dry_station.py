@@ -1,0 +1,110 @@
+"""Say where a station runs dry, why, and what would work."""
+
+from xl_drip.design import units as u
+from xl_drip.design.declared import KeyName
+from xl_drip.design.numerals import quoted
+from xl_drip.errors import InputError, refusal
+from xl_drip.hydraulics.emitters import DRY
+from xl_drip.hydraulics.solver import HIGHEST_PRESSURE, UnsolvedError, least_wet
+from xl_drip.hydraulics.source import Source
+from xl_drip.hydraulics.ties import first_lowest
+from xl_drip.layout.operation import Farm, RunningBlocks, RunningStation
+from xl_drip.layout.solving import locate, where
+
+_CLOSE_ENOUGH = 1.003
+
+
+def run_or_refuse(farm: Farm, source: Source, key: KeyName) -> list[RunningStation]:
+    """Every station at work. `key` is the input that describes the source."""
+    stations = {number: farm.run(number, source) for number in farm.stations}
+    dry = {number: station for number, station in stations.items() if not (station and station.is_wet)}
+    if dry:
+        raise _refusal(farm, source, key, dry)
+    return [station for station in stations.values() if station]
+
+
+def _check_block_can_be_wet(farm: Farm, station: int) -> None:
+    """Refuse a block that no source could wet."""
+    for block, *_ in farm.stations[station]:
+        pattern = block.pattern
+        try:
+            least = least_wet(pattern.network).inlet_pressure
+        except UnsolvedError:
+            text = f"no pressure wets every emitter of block {block.name}. Use shorter rows, or larger hose and pipe."
+            raise refusal("blocks" if pattern.name else "length", text) from None
+        if block.regulator and block.regulator < least:
+            setting, needed = farm.words.key("regulator", block.regulator), farm.words.key("regulator", least, 1)
+            with pattern.blaming():
+                raise refusal("regulator", f"{setting} leaves part of the block dry. Set it to at least {needed}.")
+
+
+def _least_source(farm: Farm, station: int, start: float) -> RunningStation | None:
+    """The station at the lowest steady pressure that wets it."""
+    low, high = 0.0, max(start, 10 * DRY)
+    while not ((wet := farm.run(station, Source(None, high))) and wet.is_wet):
+        low, high = high, 3 * high
+        if low > HIGHEST_PRESSURE:
+            return None
+    while high > max(low * _CLOSE_ENOUGH, DRY):
+        middle = (low + high) / 2
+        if (tried := farm.rerun(wet, Source(None, middle))) and tried.is_wet:
+            wet, high = tried, middle
+        else:
+            low = middle
+    return wet
+
+
+def _driest_emitter(running: RunningBlocks, farm: Farm) -> tuple[str, float]:
+    """Where it is, and its height above the source as a pressure."""
+    block, solution = running.block, running.solution
+    index, places = first_lowest(solution.nozzle_pressure), block.pattern.places
+    hose, emitter = locate(solution.network, index)
+    rise = block.height + places[hose].height + solution.network.hoses[hose].elevation[emitter]
+    spot = where(block.pattern.block.dripline, solution.network, places, index)
+    if solution.nozzle_pressure[index] >= DRY:
+        spot, rise = "the manifold", block.height + max(0.0, *(place.height for place in places))
+    return f"{spot} of block {block.name}", farm.mains.lift[block.node] + rise * farm.water.weight
+
+
+def _where_and_why(farm: Farm, station: RunningStation | None) -> str:
+    if station is None:
+        return "cannot be fed by this source"
+    if nodes := station.dry_nodes:
+        node = nodes[first_lowest(station.main.node_pressure[nodes])]
+        spot, lift = f"node {quoted(farm.nodes[node])}", farm.mains.lift[node]
+    else:
+        spot, lift = _driest_emitter(next(each for each in station.blocks if not each.solution.is_wet), farm)
+    at_rest, show = station.source.pressure(0.0)[0], farm.words.show
+    if at_rest <= 0 and station.source.curve:
+        why = f"the pump's {show(u.HEAD, station.source.pump_head(0.0))} at no flow does not pass the suction_lift"
+    elif lift >= at_rest:
+        why = (
+            f"it is {show(u.LENGTH, lift / farm.water.weight)} above the source, which has {show(u.HEAD, at_rest)} "
+            "of head"
+        )
+    else:
+        why = f"the flow uses up the {show(u.HEAD, at_rest - lift)} of head that the source has over it"
+    return f"leaves {spot} dry: {why}"
+
+
+def _refusal(farm: Farm, source: Source, key: KeyName, dry: dict[int, RunningStation | None]) -> InputError:
+    needs = {}
+    for number in dry:
+        _check_block_can_be_wet(farm, number)
+        if (least := _least_source(farm, number, source.pressure(0.0)[0])) is None:
+            return refusal("mainline", f"no pressure at the source wets all of station {number}. Use larger pipe.")
+        needs[number] = least
+    worst = max(needs.values(), key=lambda station: station.main.source_pressure)
+    pressure, show = worst.main.source_pressure, farm.words.show
+    if source.curve and (source.held is None or source.held >= pressure):
+        head, flow = show(u.HEAD, pressure + source.lift, 1), show(u.SYSTEM_FLOW, worst.main.total, 1)
+        key, cure = "pump_curve", f"Use a pump that gives at least {head} at {flow}"
+    elif key == "suction_lift":
+        cure = f"Raise the tank to a suction_lift of {show(u.HEAD, -pressure, -1)}"
+    else:
+        key, cure = (
+            "source_pressure",
+            f"Use at least {show(u.PRESSURE, pressure, 1)} ({show(u.HEAD, pressure, 1)} of head)",
+        )
+    text = f"station {worst.number} {_where_and_why(farm, dry[worst.number])}."
+    return refusal(key, f"{text} {cure}. That barely wets it; larger pipe or smaller stations need less.")

@@ -1,0 +1,126 @@
+"""A farm's blocks: which are alike, where each joins the main line, and in which station it runs."""
+
+from collections.abc import Generator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from xl_drip.design.block_keys import MOST_EMITTERS
+from xl_drip.design.design import Design
+from xl_drip.design.lists import MOST_ROWS
+from xl_drip.design.own_block import has_own_emitter, own_design
+from xl_drip.design.system_keys import OWN_TO_A_BLOCK
+from xl_drip.errors import InputError, Problem, refusal
+from xl_drip.hydraulics.network import Network
+from xl_drip.layout.block import Block, ManifoldRoute
+from xl_drip.layout.dripline import Place
+from xl_drip.layout.mainline import Section, node_numbers
+
+
+@contextmanager
+def _blaming(name: str | None, row: Mapping[str, Any]) -> Generator[None, None, None]:
+    try:
+        yield
+    except InputError as error:
+        if name is None:
+            raise
+        raise InputError(
+            Problem("blocks", f"block {name}, {key}: {text}")
+            if key in row
+            else Problem(key, f"in block {name}, {text}")
+            for key, text in error.problems
+        ) from None
+
+
+class Pattern:
+    """What like blocks share, and is laid out once for them all."""
+
+    def __init__(self, design: Design, row: Mapping[str, Any], name: str | None) -> None:
+        """`name` is that of the first such block, if blocks are listed."""
+        self.row, self.name, self.has_own_emitter = row, name, has_own_emitter(row)
+        with self.blaming():
+            self.design = own_design(design, row)
+            self.block = Block.of(self.design)
+            self.route = ManifoldRoute(self.block)
+        self.emitter_flow = self.design.average_flow or self.block.dripline.emitter.usual_flow
+
+    def blaming(self) -> Any:
+        """A refusal raised inside names this block, and the column if the fault is in its own row."""
+        return _blaming(self.name, self.row)
+
+    @property
+    def flow(self) -> float:
+        """The design flow, at which the typed losses hold."""
+        return self.block.emitters * self.emitter_flow
+
+    @cached_property
+    def network(self) -> Network:
+        with self.blaming():
+            if not self.design.manifold:
+                raise refusal("manifold", "is missing, or is for other rows. Give the rows and bore of each size.")
+            return self.block.network(manifold=self.route.manifold(self.route.listed_bores()))
+
+    @cached_property
+    def places(self) -> list[Place]:
+        return self.route.places()
+
+
+@dataclass
+class FarmBlock:
+    name: str
+    pattern: Pattern
+    node: int  # of the main line; 0 is the source
+    station: int  # 0 until it has one
+    height: float  # of its inlet above its node
+    regulator: float | None
+
+
+def farm_blocks(design: Design, sections: list[Section]) -> list[FarmBlock]:
+    """An entry for every block. With none listed, the design's own block is repeated to fill the field."""
+    rows: Sequence[Mapping[str, Any]] = design.blocks or [{}]
+    if sum(row.get("count", 1) for row in rows) > MOST_ROWS:
+        raise refusal("blocks", f"there are more than {MOST_ROWS:,} blocks. Divide the system.")
+    names = [row.get("name") or str(number) for number, row in enumerate(rows, 1)]
+    nodes = node_numbers(sections, zip(names, (row.get("node") for row in rows), strict=True))
+    patterns: dict[tuple, Pattern] = {}
+    blocks, emitters = [], 0
+    for name, node, row in zip(names, nodes, rows, strict=True):
+        alike = tuple(row.get(key) for key in OWN_TO_A_BLOCK)
+        if alike not in patterns:
+            patterns[alike] = Pattern(design, row, name if design.blocks else None)
+            if (emitters := emitters + patterns[alike].block.emitters) > MOST_EMITTERS:
+                raise refusal("blocks", f"unlike blocks hold over {MOST_EMITTERS:,} emitters. Divide the system.")
+        pattern = patterns[alike]
+        joined = node, row.get("station", 0), row.get("height", 0.0), pattern.design.regulator
+        blocks += [FarmBlock(name, pattern, *joined) for _ in range(row.get("count", 1))]
+    if design.blocks:
+        return blocks
+    count = max(round(design.area / pattern.block.area), 1) if design.area else design.stations or 1
+    if count > MOST_ROWS:
+        raise refusal("area", f"{design.shown('area')} takes {count:,} such blocks. Check it, or enlarge the block.")
+    return [FarmBlock(str(number + 1), pattern, *joined) for number in range(count)]
+
+
+def patterns_of(blocks: list[FarmBlock]) -> list[Pattern]:
+    return list(dict.fromkeys(block.pattern for block in blocks))
+
+
+def by_station(blocks: list[FarmBlock]) -> dict[int, list[FarmBlock]]:
+    stations: dict[int, list[FarmBlock]] = {number: [] for number in sorted({block.station for block in blocks})}
+    for block in blocks:
+        stations[block.station].append(block)
+    return stations
+
+
+def has_typed_stations(blocks: list[FarmBlock], stations: int | None) -> bool:
+    """Whether the blocks name their stations. `stations` is the number typed, which must agree."""
+    numbers = {block.station for block in blocks if block.station}
+    if numbers and (lacking := next((block for block in blocks if not block.station), None)):
+        raise refusal("blocks", f"block {lacking.name} has no station. Give every block one, or none.")
+    if numbers and stations not in (None, len(numbers)):
+        raise refusal("stations", f"{stations} differs from the {len(numbers)} that blocks lists. Clear it.")
+    if (stations or 0) > len(blocks):
+        text = f"{stations} stations need as many blocks, and there are {len(blocks)}."
+        raise refusal("stations", f"{text} Use {len(blocks)}, or smaller blocks.")
+    return bool(numbers)

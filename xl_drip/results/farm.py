@@ -1,0 +1,217 @@
+"""What is reported of a farm at work: its uniformity, and its stations, blocks, pipes and nodes."""
+
+from collections import Counter
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from xl_drip.design import units as u
+from xl_drip.design.design import present
+from xl_drip.hydraulics import Floats
+from xl_drip.hydraulics.ties import first_highest, first_lowest, steady
+from xl_drip.hydraulics.uniformity import pooled_low_quarter_mean
+from xl_drip.layout.operation import Farm, RunningBlocks, RunningStation
+from xl_drip.results.block import block_answer, block_result
+from xl_drip.results.result import Result, Table, Values
+from xl_drip.results.worksheet import table_of_records
+
+
+class Duty(NamedTuple):
+    """What a pump does for one station."""
+
+    flow: float
+    head: float
+    efficiency: float | None
+    speed: float = 1.0
+
+    @property
+    def brake_power(self) -> float | None:
+        return self.flow * max(self.head, 0.0) / self.efficiency if self.efficiency else None
+
+
+def duty_on_curve(station: RunningStation, efficiency: float | None) -> Duty:
+    """`efficiency` serves where the curve gives none."""
+    curve, flow, head = station.source.curve, station.main.total, station.pump_head
+    if curve is None:
+        return Duty(flow, 0.0, None)
+    speed = 1.0 if station.source.held is None else curve.speed_for(flow, head)
+    return Duty(flow, head, curve.efficiency(flow / (speed or 1.0)) or efficiency, speed)
+
+
+def place_on_curve(station: RunningStation, duty: Duty) -> str:
+    flows = present(station.source.curve).flows
+    if not duty.speed:
+        return "not needed"
+    at_full_speed = steady(duty.flow / duty.speed)
+    if len(flows) == 1:
+        return f"{steady(at_full_speed / flows[0]):.0%} of its rated flow"
+    if not steady(flows[0]) <= at_full_speed <= steady(flows[-1]):
+        return "before its first point" if at_full_speed < flows[0] else "past its last point"
+    return f"{steady((at_full_speed - flows[0]) / (flows[-1] - flows[0])):.0%} of the way along"
+
+
+def block_names(names: list[str]) -> str:
+    return ", ".join(name if count == 1 else f"{name} (×{count})" for name, count in Counter(names).items())
+
+
+class FarmAtWork:
+    def __init__(self, farm: Farm, stations: list[RunningStation], duties: list[Duty], static: float) -> None:
+        """`static` is the pressure at the source with every block shut."""
+        self.farm, self.stations, self.duties, self.static = farm, stations, duties, static
+        self.running = [each for station in stations for each in station.blocks]
+        self._results: dict[int, Result] = {}
+
+    def result_of(self, running: RunningBlocks) -> Result:
+        if id(running) not in self._results:
+            pattern = running.block.pattern
+            design = pattern.design.replaced(task="block")
+            self._results[id(running)] = block_result(design, pattern.route, running.solution, block_answer, {}, ())
+        return self._results[id(running)]
+
+    @cached_property
+    def _lowest_shares(self) -> Floats:
+        """By running block: its lowest flow over its design flow, less manufacturing variation."""
+        found = [(self.result_of(each).si, each.block.pattern) for each in self.running]
+        return np.array([values["du_cv"] * values["min_flow"] / pattern.emitter_flow for values, pattern in found])
+
+    @property
+    def driest(self) -> RunningBlocks:
+        return self.running[first_lowest(self._lowest_shares)]
+
+    def where(self, running: RunningBlocks) -> str:
+        block = running.block
+        return f"block {block.name}" + (f" at node {self.farm.nodes[block.node]}" if self.farm.sections else "")
+
+    @cached_property
+    def static_pressure(self) -> Floats:
+        return np.maximum(self.static - self.farm.mains.lift, 0.0)
+
+    @cached_property
+    def node_pressure(self) -> Floats:
+        """By station and node."""
+        return np.array([station.node_pressure for station in self.stations])
+
+    def figures(self) -> Values:
+        """Uniformity pools every emitter's flow over its own block's design flow."""
+        blocks = [self.result_of(each).si for each in self.running]
+        counts = [len(each.members) for each in self.running]
+        emitters = np.array([values["emitters"] for values in blocks]) * counts
+        shares = [each.solution.flow / each.block.pattern.emitter_flow for each in self.running]
+
+        def mean(values: list[float]) -> float:
+            return float(emitters @ values / emitters.sum())
+
+        mean_share = mean([share.mean() for share in shares])
+        du_lq = min(pooled_low_quarter_mean(shares, counts) / mean_share, 1.0)
+        in_blocks = max(float(present(each.solution.manifold_pressure).max()) for each in self.running)
+        highest = max(values["max_pressure"] for values in blocks)
+        return {
+            "stations": len(self.stations),
+            "system_capacity": max(station.main.total for station in self.stations),
+            "emitters": int(emitters.sum()),
+            "average_flow": mean([values["average_flow"] for values in blocks]),
+            "eu": min(float(self._lowest_shares.min()) / mean_share, 1.0),
+            "du": du_lq * mean([values["du_cv"] for values in blocks]),
+            "du_lq": du_lq,
+            "min_pressure": min(values["min_pressure"] for values in blocks),
+            "max_pressure": highest,
+            "highest_pressure": float(max(highest, in_blocks, self.static_pressure.max(), self.node_pressure.max())),
+        }
+
+    def station_records(self) -> list[dict[str, Any]]:
+        records = []
+        for station, duty in zip(self.stations, self.duties, strict=True):
+            record = {"station": station.number, "flow": duty.flow, "pump_head": duty.head}
+            record |= {"source_pressure": station.main.source_pressure}
+            if duty.head:
+                record |= {"water_power": duty.flow * max(duty.head, 0.0)}
+            named: dict[str, Any] = {"power": duty.brake_power, "efficiency": duty.efficiency} if duty.head else {}
+            if station.source.curve:
+                named |= {"speed": None if station.source.held is None else duty.speed}
+                named |= {"on_curve": place_on_curve(station, duty)}
+            names = block_names([block.name for each in station.blocks for block in each.members])
+            records.append(record | named | {"blocks": names})
+        return records
+
+    def block_records(self) -> list[tuple[RunningBlocks, dict[str, Any]]]:
+        """In the order typed. Blocks of one name that do the same share a record."""
+        running_of = {
+            id(block): (each, station) for station in self.stations for each in station.blocks for block in each.members
+        }
+        records: dict[tuple[str, int], tuple[RunningBlocks, dict[str, Any]]] = {}
+        for block in self.farm.blocks:
+            running, station = running_of[id(block)]
+            if (block.name, id(running)) not in records:
+                records[block.name, id(running)] = running, {"block": block.name} | self._block_record(running, station)
+            records[block.name, id(running)][1]["count"] += 1
+        return list(records.values())
+
+    def _block_record(self, running: RunningBlocks, station: RunningStation) -> dict[str, Any]:
+        block, values, nodes = running.block, self.result_of(running).si, station.main.node_pressure
+        arms = block.pattern.route.sizes(present(running.solution.network.manifold).arms.segments.bore)
+        unit = u.BORE.unit[self.farm.words.units]
+        sizes = [
+            " | ".join(f"{rows} x {u.significant(unit.from_si(bore))}" for rows, bore in arm) for arm in arms if arm
+        ]
+        return {
+            "count": 0,
+            "node": self.farm.nodes[block.node] if self.farm.sections else "",
+            "station": station.number,
+            "flow": values["inlet_flow"],
+            "eu": values["eu"],
+            "inlet_head": values["inlet_pressure"],
+            "mainline_head": float(nodes[0] - nodes[block.node]) + block.height * self.farm.water.weight,
+            "spare_head": round(running.arriving - values["inlet_pressure"], 1) + 0.0,
+            "sizes": "; behind the inlet ".join(f"{arm} {unit.name}" for arm in sizes),
+            "regulator": block.regulator,
+            "min_pressure": values["min_pressure"],
+            "max_pressure": values["max_pressure"],
+            "flow_share": values["average_flow"] / block.pattern.emitter_flow,
+        }
+
+    def nodes_table(self) -> Table:
+        return {
+            "node": np.array(self.farm.nodes, object),
+            "elevation": self.farm.mains.lift / self.farm.water.weight,
+            "min_pressure": self.node_pressure.min(axis=0),
+            "max_pressure": self.node_pressure.max(axis=0),
+            "static_pressure": self.static_pressure,
+        }
+
+    @cached_property
+    def greatest_flow(self) -> Floats:
+        """By section, of any station; negative against the section's direction."""
+        flows = np.array([station.main.section_flow for station in self.stations]).T
+        return np.array([by_station[first_highest(np.abs(by_station))] for by_station in flows])
+
+    @cached_property
+    def speeds(self) -> Floats:
+        """The highest in each piece of the main line."""
+        mains = self.farm.mains
+        return np.abs(self.greatest_flow[mains.section_of_pipe]) / mains.pipes.area
+
+    def mainline_table(self) -> Table:
+        farm, pipes = self.farm, self.farm.mains.pipes
+        flows = self.greatest_flow[farm.mains.section_of_pipe]
+        lost = np.abs(pipes.loss(flows).pressure)
+        sections = [farm.sections[piece.section] for piece in farm.pieces]
+        return {
+            "section": np.array([section.name for section in sections], object),
+            "flow": flows,
+            "length": pipes.length,
+            "bore": pipes.bore,
+            "velocity": self.speeds,
+            "gradient": (lost - np.abs(pipes.minor_loss(flows))) / pipes.length / u.METRE_OF_WATER,
+            "friction_head": lost,
+            "elevation": np.array([section.elevation for section in sections]),
+            "chosen": np.array(["given" if section.bore else "least cost" for section in sections], object),
+        }
+
+    def tables(self) -> dict[str, Table]:
+        return {
+            "stations": table_of_records(self.station_records()),
+            "blocks": table_of_records([record for _, record in self.block_records()]),
+            "nodes": self.nodes_table(),
+            "mainline": self.mainline_table(),
+        }

@@ -1,0 +1,122 @@
+"""Share blocks among stations, so that the flows are even and each station uses all of the main line's branches."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from xl_drip.hydraulics import Floats, Ints
+from xl_drip.hydraulics.ties import first_lowest, steadied
+from xl_drip.layout.farm import FarmBlock
+from xl_drip.layout.mainline import Section, branches
+
+_MOST_TRIES = 4000  # a count, not a time, so that every machine gives the same answer
+_MOST_SEARCHED, _MOST_EXCHANGED = 60, 400  # blocks
+_AS_EVEN = 1.005  # a largest flow within this of the best is as good
+_TIE = 1 + 1e-7
+
+
+def _largest_first(flows: Floats, order: Ints, count: int) -> Ints:
+    """Each block joins the station that has least flow so far."""
+    station, totals = np.zeros(len(flows), np.intp), np.zeros(count)
+    for block in order.tolist():
+        station[block] = lightest = first_lowest(totals)
+        totals[lightest] += flows[block]
+    return station
+
+
+def _peak(flows: Floats, station: Ints) -> float:
+    return float(np.bincount(station, flows).max())
+
+
+def _evenest(flows: Floats, order: Ints, count: int) -> Ints:
+    """Each block's station, from 0: the simple sharing, bettered by a search that leaves out hopeless branches."""
+    best = _largest_first(flows, order, count)
+    peak, floor = _peak(flows, best), max(flows.sum() / count, flows.max())
+    station, totals, tries, listed = best.copy(), [0.0] * count, 0, flows.tolist()
+
+    def place(position: int) -> None:
+        nonlocal best, peak, tries
+        if position == len(order):
+            if all(totals):
+                best, peak = station.copy(), max(totals)
+            return
+        block, seen = order[position], set()
+        for number in sorted(range(count), key=lambda number: round(totals[number] / floor, 7)):
+            before = totals[number]
+            if (alike := round(before / floor, 7)) in seen or tries > _MOST_TRIES or peak <= floor * _AS_EVEN:
+                continue
+            if (before + listed[block]) * _TIE < peak:
+                seen.add(alike)
+                tries, station[block], totals[number] = tries + 1, number, before + listed[block]
+                place(position + 1)
+                totals[number] = before
+
+    if len(flows) <= _MOST_SEARCHED and flows.max() > flows.min() * _AS_EVEN:
+        place(0)
+    return best
+
+
+def _order(blocks: list[FarmBlock]) -> tuple[Floats, Ints]:
+    flows = steadied(np.array([block.pattern.flow for block in blocks]))
+    return flows, np.lexsort((np.array([block.node for block in blocks]), -flows))
+
+
+def least_peak(blocks: list[FarmBlock], count: int) -> float:
+    """The largest station's flow, with this many stations."""
+    flows, order = _order(blocks)
+    return _peak(flows, _evenest(flows, order, count))
+
+
+def _cost_of_pairs(
+    blocks: list[FarmBlock], flows: Floats, sections: list[Section], times: Sequence[float] | None
+) -> Floats:
+    """By two blocks, what running them together costs: friction in the pipe that they share, and unlike run times."""
+    tree = branches(sections)
+    path = np.zeros((len(tree) + 1, len(tree)))
+    for index, section in enumerate(tree):
+        path[index + 1] = path[section.parent + 1]
+        path[index + 1, index] = 1.0
+    sized = all(section.bore for section in tree)
+    resistance = np.array([section.length / (section.bore**5 if sized and section.bore else 1) for section in tree])
+    on_the_way = path[[block.node for block in blocks]]
+    shared = (on_the_way * resistance) @ on_the_way.T
+    share = flows / flows.max()
+    cost = np.outer(share, share) * (shared / (shared.max() or 1.0) + 0.1)  # the head works are shared by all
+    if times is not None:
+        cost += 10 * np.abs(np.subtract.outer(times, times)) / max(times)
+    np.fill_diagonal(cost, 0.0)
+    return cost
+
+
+def _exchanged(station: Ints, flows: Floats, cost: Floats, most: float) -> Ints:
+    """Swap pairs of blocks, the best first, while that lowers the cost and no station passes the most flow."""
+    for _ in range(4 * len(flows)):
+        with_station = cost @ np.eye(station.max() + 1)[station]  # by block and station
+        moved = with_station[:, station] - with_station[np.arange(len(flows)), station][:, None]
+        change = moved + moved.T - 2 * cost
+        after = np.bincount(station, flows)[station][:, None] - flows[:, None] + flows
+        allowed = (after <= most) & (most >= after.T) & (station[:, None] != station)
+        one, other = divmod(first_lowest(np.where(allowed, change, 0.0).ravel()), len(flows))
+        if not allowed[one, other] or change[one, other] > -1e-6:
+            break
+        station[one], station[other] = station[other], station[one]
+    return station
+
+
+def share_out(
+    blocks: list[FarmBlock],
+    count: int,
+    sections: list[Section],
+    supply: float | None,
+    times: Sequence[float] | None = None,
+) -> None:
+    """Give every block its station. Stations are numbered in the order of their first blocks."""
+    flows, order = _order(blocks)
+    station = _evenest(flows, order, count)
+    if 1 < count < len(blocks) <= _MOST_EXCHANGED:
+        peak = _peak(flows, station)
+        most = max(peak * _TIE, min(peak * _AS_EVEN, supply or np.inf))
+        station = _exchanged(station, flows, _cost_of_pairs(blocks, flows, sections, times), most)
+    numbers: dict[int, int] = {}
+    for block, found in zip(blocks, station.tolist(), strict=True):
+        block.station = numbers.setdefault(found, len(numbers) + 1)
