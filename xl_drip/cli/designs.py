@@ -27,6 +27,7 @@ def run(
     formulas: Annotated[bool, typer.Option("--formulas", help="Write the tables and DU as live formulas.")] = False,
     template: Annotated[Path | None, typer.Option(help="Your own copy of the template, to fill in.")] = None,
     epanet: Annotated[Path | None, typer.Option(help="Also write the network as an EPANET .inp file.")] = None,
+    station: Annotated[int | None, typer.Option(help="The station that runs in the EPANET file.")] = None,
     settings: Settings = None,
     force: Force = False,
 ) -> None:
@@ -39,16 +40,18 @@ def run(
         if path:
             check_target(path, kind, force, [design, *([template] if template else [])])
     result, notes = solve(inputs), []
+    if epanet:  # first, for it may refuse the station
+        from xl_drip.files.epanet import write_epanet
+
+        notes += write_epanet(result, epanet, station)
+    elif station is not None:
+        notes.append("--station chooses what runs in an EPANET file, and none is written. Add --epanet.")
     if report:
         from xl_drip.workbook.report import write_report
 
         notes += write_report(result, report, formulas=formulas, template=template, force=force)
     elif formulas or template:
         notes.append("--formulas and --template shape a workbook, and with --json none is written. Add -o.")
-    if epanet:
-        from xl_drip.files.epanet import write_epanet
-
-        notes += write_epanet(result, epanet)
     if as_json:
         print_json(result.as_dict())
     else:

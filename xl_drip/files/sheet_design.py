@@ -99,7 +99,8 @@ def list_areas(grid: Grid) -> dict[str, tuple[int, dict[str, int]]]:
                 c: text for c, text in grid.rows[row].items() if c >= left and not (following and c >= following[1])
             }
             if found := {canonical(text): c for c, text in cells.items() if canonical(text) in parts}:
-                areas[name] = row, found
+                # An upgraded workbook has a list's newer columns apart, under the same title.
+                areas[name] = row, found | areas.get(name, (row, {}))[1]
                 break
     return areas
 

@@ -1,0 +1,124 @@
+"""A solved hose or block in an EPANET file.
+
+Nodes are M1, M2... on the manifold and R<row><D or U><emitter> on hoses, and a pipe is named for its end.
+"""
+
+from collections import Counter
+from typing import NamedTuple
+
+import numpy as np
+
+from xl_drip.design.design import present
+from xl_drip.files.epanet.text import InputFile
+from xl_drip.hydraulics.chains import Chains
+from xl_drip.hydraulics.network import Manifold
+from xl_drip.results.result import Result
+
+LEAST_EXPONENT = 0.05
+
+
+def fixed_flows_because(result: Result) -> str:
+    """What EPANET cannot represent of these emitters, if anything."""
+    network = result.solution.network
+    if network.feed:
+        return "a tube or riser at each emitter"
+    if network.law.exponent < LEAST_EXPONENT:
+        return f"an emitter exponent under {LEAST_EXPONENT}"
+    is_starved = result.solution.pressure.min() < network.law.compensation
+    return "emitters below their compensation pressure" if is_starved else ""
+
+
+class Inlet(NamedTuple):
+    """The node that feeds a block, and what begins the names of the block's own."""
+
+    node: str
+    prefix: str = ""
+    height: float = 0.0
+    y: float = 0.0
+
+
+class BlockWriter:
+    def __init__(self, file: InputFile, result: Result, inlet: Inlet) -> None:
+        self.file, self.result, self.inlet = file, result, inlet
+        self.solution, self.network = result.solution, result.solution.network
+        seen: Counter[tuple[int, int]] = Counter()
+        self.prefixes = []
+        for row, side, *_ in result.places:
+            beside = " bcdefgh"[seen[row, side]].strip()  # of several hoses a row
+            self.prefixes.append(f"{inlet.prefix}R{row or 1}{'D' if side > 0 else 'U'}{beside}")
+            seen[row, side] += 1
+        self.ends = [
+            f"{prefix}{len(hose.distance)}" for prefix, hose in zip(self.prefixes, self.network.hoses, strict=True)
+        ]
+
+    def write(self, fixed: bool, running: bool = True) -> None:
+        """With `fixed`, each emitter is a demand at its solved flow. A block that is not running has none."""
+        inlets = [self.inlet.node] * len(self.prefixes)
+        if self.network.manifold:
+            inlets = self._add_manifold(self.network.manifold, "M", 0.0)
+        demand = self.solution.flow * (fixed and running)
+        if self.result.task == "flush":
+            demand[-1] += self.solution.end_flow[-1]
+        elif self.network.far:
+            self._add_far_ends()
+        emitters = self._add_hoses(inlets, demand.tolist())
+        if running and not fixed:
+            self.file.emitters(emitters, self.network.law)
+
+    def _chain(self, chains: Chains, roots: list[str], names: list[str], tag: str = "") -> None:
+        firsts, pipes = dict(zip(np.atleast_1d(chains.first).tolist(), roots, strict=True)), chains.segments
+        for i, (length, bore, minor_k) in enumerate(
+            zip(*np.broadcast_arrays(pipes.length, pipes.bore, pipes.minor_k), strict=True)
+        ):
+            self.file.pipe(
+                tag + names[i], firsts.get(i) or names[i - 1], names[i], length, bore, minor_k, pipes.friction
+            )
+
+    def _add_manifold(self, manifold: Manifold, letter: str, x: float) -> list[str]:
+        """Returns the node that each hose joins."""
+        arms, supply = manifold.arms, present(self.network.manifold).arms
+        names = [f"{self.inlet.prefix}{letter}{outlet + 1}" for outlet in range(arms.size)]
+        heights = self.inlet.height - arms.accumulated(arms.gain) / self.file.water.weight
+        behind = np.arange(arms.size) >= arms.size - self.result.si.get("uphill_rows", 0)
+        offsets = supply.accumulated(supply.segments.length) * np.where(behind, -1, 1)
+        for name, height, offset in zip(names, heights, offsets, strict=True):
+            self.file.junction(name, height, x, self.inlet.y + offset)
+        self._chain(arms, [self.inlet.node] * len(arms.counts), names)
+        return [names[outlet] for outlet in manifold.outlet_of_hose]
+
+    def _add_far_ends(self) -> None:
+        far, hose = present(self.network.far), self.network.hoses[0]
+        reach, links = hose.distance[-1] + self.result.design.spacing, far.links
+        if far.manifold and far.pressure is not None:
+            self._add_flush_manifolds(far.manifold, far.pressure)
+            return
+        if far.manifold:
+            feeding = self._add_manifold(far.manifold, "F", reach)
+        else:
+            feeding, height = ["FAR"], hose.elevation[-1] - far.gain / self.file.water.weight
+            self.file.reservoir("FAR", height, far.pressure or self.solution.inlet_pressure, reach, 0.0)
+        for start, end in zip(feeding, self.ends, strict=True):
+            self.file.pipe(f"F{end}", start, end, links.length, links.bore, links.minor_k, links.friction)
+
+    def _add_flush_manifolds(self, manifold: Manifold, past_the_valves: float) -> None:
+        order, valves = np.argsort(manifold.outlet_of_hose), []
+        for number, index in enumerate(order[np.atleast_1d(manifold.arms.first)], 1):
+            place, hose = self.result.places[index], self.network.hoses[index]
+            valves.append(f"VALVE{number}")
+            x = place.side * (hose.distance[-1] + present(self.result.design.row_spacing))
+            self.file.reservoir(valves[-1], place.height + hose.elevation[-1], past_the_valves, x, place.offset)
+        self._chain(manifold.arms, valves, [self.ends[index] for index in order], "F")
+
+    def _add_hoses(self, inlets: list[str], demands: list[float]) -> list[str]:
+        """Returns the emitters' names."""
+        file, names, friction = self.file, list[str](), self.network.groups[0].chains.segments.friction
+        for prefix, before, place, hose in zip(
+            self.prefixes, inlets, self.result.places, self.network.hoses, strict=True
+        ):
+            columns = (part.tolist() for part in np.broadcast_arrays(*hose))
+            for number, (along, rise, length, bore, minor_k) in enumerate(zip(*columns, strict=True), 1):
+                name, height = f"{prefix}{number}", self.inlet.height + place.height + rise
+                file.junction(name, height, place.side * along, self.inlet.y + place.offset, demands[len(names)])
+                file.pipe(name, before, name, length, bore, minor_k, friction)
+                names.append(before := name)
+        return names

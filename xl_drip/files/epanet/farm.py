@@ -1,0 +1,136 @@
+"""A farm in an EPANET file, with one station running. Main-line nodes are N0, N1..., and blocks B1_, B2_..."""
+
+import math
+from collections import Counter
+
+import numpy as np
+
+from xl_drip.design.block_keys import MOST_EMITTERS
+from xl_drip.design.design import present
+from xl_drip.design.key import listed
+from xl_drip.errors import DripError
+from xl_drip.files.epanet.block import BlockWriter, Inlet, fixed_flows_because
+from xl_drip.files.epanet.text import InputFile
+from xl_drip.hydraulics.source import PumpCurve
+from xl_drip.layout.operation import RunningBlocks, RunningStation
+from xl_drip.results.farm import FarmAtWork
+
+_CURVE_POINTS = 41
+_MOST_WRITTEN = 1_000_000  # emitters, past which the blocks that are shut are left out
+_APART = 10.0  # m, on EPANET's map
+
+
+def _curve_points(curve: PumpCurve, working: float) -> list[tuple[float, float]]:
+    """EPANET joins points by straight lines, and wants each head lower than the last."""
+    flows = np.linspace(0, max(curve.flows[-1] * (2 if len(curve.flows) == 1 else 1), 1.1 * working), _CURVE_POINTS)
+    return [(flow, curve.head(flow)[0] - 0.01 * number) for number, flow in enumerate(flows.tolist())]
+
+
+def _bore_for(flow: float) -> float:
+    return math.sqrt(4 / math.pi * flow)  # at 1 m/s
+
+
+class FarmWriter:
+    def __init__(self, work: FarmAtWork, number: int | None, law: str) -> None:
+        numbers = [station.number for station in work.stations]
+        if number is not None and number not in numbers:
+            raise DripError(f"--station {number} is not one of this farm's. Use {listed(map(str, numbers))}.")
+        self.work, self.farm, self.index = work, work.farm, 0 if number is None else numbers.index(number)
+        self.station: RunningStation = work.stations[self.index]
+        self.fixed = {id(each): fixed_flows_because(work.result_of(each)) for each in self.station.blocks}
+        emitters: Counter[float] = Counter()
+        for each in (each for each in self.station.blocks if not self.fixed[id(each)]):
+            emitters[each.solution.network.law.exponent] += len(each.members) * len(each.solution.flow)
+        exponent = max(emitters, key=emitters.__getitem__, default=None)
+        for each in (each for each in self.station.blocks if each.solution.network.law.exponent != exponent):
+            self.fixed[id(each)] = self.fixed[id(each)] or "more than one emitter exponent"
+        self.file = InputFile(self.farm.words.units, self.farm.water, law, exponent)
+        self.notes = []
+        if len(numbers) > 1:
+            self.notes.append(
+                f"In the EPANET file station {self.station.number} runs. The other blocks are shut, and have no "
+                "emitters; choose another with --station."
+            )
+
+    def write(self) -> InputFile:
+        self._add_source()
+        self._add_main_line()
+        self._add_blocks()
+        return self.file
+
+    def _add_source(self) -> None:
+        file, source, total = self.file, self.station.source, self.station.main.total
+        x = -_APART * (len(self.farm.nodes) + 4) - self._uphill_reach()
+        file.junction("OUTLET", 0.0, x + _APART, 0.0)
+        speed = self.work.duties[self.index].speed
+        if source.curve and speed:
+            file.reservoir("SOURCE", 0.0, -source.lift, x, 0.0)
+            file.pump("SOURCE", "OUTLET", _curve_points(source.curve, total / speed), speed)
+            if source.held is not None:
+                self.notes.append("EPANET has no set point, so its pump runs at the speed found for this station.")
+        else:
+            file.reservoir("SOURCE", 0.0, self.station.main.source_pressure, x, 0.0)
+            file.fitting("SOURCE", "OUTLET", 0.0, _bore_for(total))
+        file.fitting("OUTLET", "N0", self.farm.head_works, _bore_for(total))
+
+    def _uphill_reach(self) -> float:
+        pairs = (
+            pair
+            for each in self.work.running
+            for pair in zip(each.block.pattern.places, each.solution.network.hoses, strict=True)
+        )
+        return max((float(hose.distance[-1]) for place, hose in pairs if place.side < 0), default=0.0)
+
+    def _add_main_line(self) -> None:
+        file, farm, mains = self.file, self.farm, self.farm.mains
+        heights, left = mains.lift / farm.water.weight, -_APART * (len(farm.nodes) + 2) - self._uphill_reach()
+        for node, name in enumerate(farm.nodes):
+            file.junction(f"N{node}", heights[node], left + _APART * mains.path[node].sum(), _APART * node, about=name)
+        laid: Counter[int] = Counter()
+        for index, (section, bore, length, _) in enumerate(farm.pieces):
+            start, end = mains.ends[section]
+            near = f"S{index}" if laid[section] else f"N{start}"
+            laid[section] += 1
+            far = f"N{end}"
+            if index + 1 < len(farm.pieces) and farm.pieces[index + 1].section == section:  # the size changes
+                along = sum(piece.length for piece in farm.pieces[: index + 1] if piece.section == section)
+                share, far = along / farm.sections[section].length, f"S{index + 1}"
+                height = heights[start] + share * (heights[end] - heights[start])
+                file.junction(
+                    far,
+                    height,
+                    left + _APART * (mains.path[start].sum() + share),
+                    _APART * (start + share * (end - start)),
+                )
+            file.pipe(f"S{index + 1}", near, far, length, bore, mains.pipes.minor_k[index], mains.pipes.friction)
+
+    def _add_blocks(self) -> None:
+        def emitters(running: list[RunningBlocks]) -> int:
+            return sum(len(each.members) * len(each.solution.flow) for each in running)
+
+        written = self.work.running
+        if emitters(written) > _MOST_WRITTEN and len(self.work.stations) > 1:
+            written = self.station.blocks
+            self.notes.append("The farm is so large that the blocks which are shut are left out of the EPANET file.")
+        if emitters(written) > MOST_EMITTERS:
+            raise DripError(f"The station has over {MOST_EMITTERS:,} emitters, too many for EPANET. Use more stations.")
+        y = 0.0
+        named = [(running, block.name) for running in written for block in running.members]
+        for number, (each, name) in enumerate(named, 1):
+            offsets = [0.0, *(place.offset for place in each.block.pattern.places)]
+            self._add_block(each, name, f"B{number}_", y - min(offsets))
+            y += max(offsets) - min(offsets) + _APART
+
+    def _add_block(self, running: RunningBlocks, name: str, prefix: str, y: float) -> None:
+        file, farm, block = self.file, self.farm, running.block
+        height = farm.mains.lift[block.node] / farm.water.weight + block.height
+        is_running, node = id(running) in self.fixed, f"{prefix}IN"
+        bore = float(present(running.solution.network.manifold).arms.segments.bore[0])
+        file.junction(node, height, -_APART, y, about=f"Block {name}")
+        resistance = farm.equipment.block_loss / block.pattern.flow**2
+        file.fitting(f"N{block.node}", node, resistance, bore, "" if is_running else "Closed")
+        if block.regulator and is_running:
+            file.junction(f"{prefix}SET", height, 0.0, y)
+            file.regulator(node, node := f"{prefix}SET", bore, block.regulator)
+        writer = BlockWriter(file, self.work.result_of(running), Inlet(node, prefix, height, y))
+        writer.write(bool(self.fixed.get(id(running))), is_running)
