@@ -56,6 +56,11 @@ Public Function DripDress(ByVal bookName As String, ByVal role As String, ByVal 
             Case "print": SetPrintArea sheet, parts(1)
             Case "pdf": sheet.ExportAsFixedFormat xlTypePDF, parts(1)
             Case "formula": sheet.Range(parts(1)).Formula = parts(2): sheet.Range(parts(1)).Calculate
+            Case "like": MakeLike sheet.Range(parts(1)), sheet.Range(parts(2))
+            Case "list": MakeList sheet.Range(parts(1)), parts(2)
+            Case "width": sheet.Range(parts(1)).ColumnWidth = Val(parts(2))
+            Case "name": sheet.Names.Add Name:=parts(2), RefersTo:=Qualified(sheet, parts(1))
+            Case "bookname": sheet.Parent.Names.Add Name:=parts(2), RefersTo:=Qualified(sheet, parts(1))
             Case "front": sheet.Activate
             Case "show": If sheet.Visible <> xlSheetVisible Then sheet.Visible = xlSheetVisible
             Case "hide": If sheet.Visible = xlSheetVisible Then sheet.Visible = xlSheetHidden
@@ -65,6 +70,21 @@ Public Function DripDress(ByVal bookName As String, ByVal role As String, ByVal 
 Failed:
     DripDress = Chr(1) & "Sheet " & role & ": " & Err.Description
 End Function
+
+Private Function Qualified(ByVal sheet As Object, ByVal address As String) As String
+    Qualified = "='" & Replace(sheet.Name, "'", "''") & "'!" & address
+End Function
+
+' Not through the clipboard, which is the user's.
+Private Sub MakeLike(ByVal cells As Object, ByVal model As Object)
+    model.Copy Destination:=cells
+    cells.ClearContents
+End Sub
+
+Private Sub MakeList(ByVal cell As Object, ByVal choices As String)
+    cell.Validation.Delete
+    cell.Validation.Add Type:=xlValidateList, Formula1:=choices
+End Sub
 
 Private Sub SetPrintArea(ByVal sheet As Object, ByVal address As String)
     On Error Resume Next ' with no printer installed Excel refuses, and the results are none the worse

@@ -38,6 +38,7 @@ class Piece(NamedTuple):
     section: int
     bore: float
     length: float
+    name: str = ""  # as it is sold, if that is known
 
 
 def _fault(text: str) -> InputError:
@@ -137,8 +138,8 @@ def mains_of(sections: list[Section], pieces: list[Piece], friction: Friction, w
     """A section's fittings are shared among its pieces by their lengths."""
     ends = [(each.parent + 1, (index if each.joins is None else each.joins) + 1) for index, each in enumerate(sections)]
     heights = np.array([0.0, *(section.elevation for section in branches(sections))])
-    _, bore, length = np.array(pieces).reshape(-1, 3).T
-    minor_k = np.array([sections[at].fittings_k * run / sections[at].length for at, _, run in pieces])
+    bore, length = np.array([piece.bore for piece in pieces]), np.array([piece.length for piece in pieces])
+    minor_k = np.array([sections[at].fittings_k * run / sections[at].length for at, _, run, _ in pieces])
     of_piece = np.array([piece.section for piece in pieces], np.intp)
     return Mains(ends, heights, Segments(length, bore, minor_k, friction, water), of_piece)
 

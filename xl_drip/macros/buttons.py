@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from xl_drip.macros import exports, inputs, results, sheets, trial
+from xl_drip.macros import exports, inputs, results, sheets, trial, upgrade
 from xl_drip.macros.live import LiveBook, Question, message_for
 
 # By the id of the control. A menu's items add their number to it: emitter_12.
@@ -17,6 +17,7 @@ BUTTONS: dict[str, Callable[..., str | None]] = {
     "selected_emitter": inputs.selected_emitter,
     "no_emitter": inputs.no_emitter,
     "task_changed": inputs.fold_rows,
+    "upgrade": upgrade.upgrade_workbook,
     "compute": results.compute,
     "refresh": results.refresh,
     "evaluate": results.evaluate,

@@ -80,6 +80,11 @@ class LiveBook:
             raise Question(*question)
         return answers[self._asked - 1]
 
+    @property
+    def has_answers(self) -> bool:
+        """Whether this press is one that was made again, with the answer to a question."""
+        return FIELD in self.run("DripAnswers")
+
     def confirm(self, question: str) -> None:
         """Returns only once the user has said yes. All before it is then done again, so it must be harmless."""
         self._ask("confirm", question)
@@ -116,14 +121,17 @@ class LiveBook:
     def enter(self, role: str, address: str, formula: str) -> None:
         self.run("DripDress", self.name, role, f"formula\t{address}\t{formula}")
 
+    def edit(self, role: str, steps: Iterable[tuple[str, str, str]]) -> None:
+        if listed := "\n".join(map("\t".join, steps)):
+            self.run("DripDress", self.name, role, listed)
+
     def _dress(self, page: Page, down: int, across: int) -> None:
         """Formats go through VBA in one call: sent from Python, Excel would read them in the user's language."""
         steps = [("format", area.moved(down, across).address(), shown) for area, shown in page.formats]
         steps += [("height", f"{a + down}:{b + down}", f"{page.heights[a]:g}") for a, b in runs(page.heights)]
         steps += [("print", page.print_area(down, across), "")] if page.printed else []
         steps += [("show" if page.visible else "hide", "", "")] if page.visible is not None else []
-        if steps:
-            self.run("DripDress", self.name, page.sheet, "\n".join(map("\t".join, steps)))
+        self.edit(page.sheet, steps)
 
     def bring_to_front(self, role: str) -> None:
         self.run("DripDress", self.name, role, "front")

@@ -4,7 +4,8 @@ from xl_drip.design.inputs import Inputs
 from xl_drip.errors import DripError
 from xl_drip.files.sheet_design import INPUT, INPUT_SHEETS, KeyedRows, design_from
 from xl_drip.macros.live import LiveBook
-from xl_drip.workbook.template import SHEETS
+from xl_drip.workbook.plan import NEW_IN_FORMAT_2
+from xl_drip.workbook.template import SHEETS, SHEETS_OF_FORMAT_1
 
 
 class OpenDesign:
@@ -24,6 +25,13 @@ class OpenDesign:
             raise DripError(
                 f"This workbook has lost its {lost[0]} sheet. Press New Design, and copy your values to the new one."
             )
+
+    @property
+    def is_old(self) -> bool:
+        return self.sheets.keys().isdisjoint(NEW_IN_FORMAT_2)
+
+    def need_results(self) -> None:
+        self.need(*(SHEETS_OF_FORMAT_1 if self.is_old else SHEETS))
 
     def inputs(self) -> Inputs:
         return design_from(self.shown)

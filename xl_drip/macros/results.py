@@ -4,6 +4,7 @@ from pathlib import Path
 
 from xl_drip.errors import DripError
 from xl_drip.files.catches import CATCHES, FORM, field_data
+from xl_drip.macros import upgrade
 from xl_drip.macros.live import LiveBook
 from xl_drip.macros.open_design import OpenDesign
 from xl_drip.macros.sheets import copy_in
@@ -11,22 +12,26 @@ from xl_drip.tasks import evaluation, solve
 from xl_drip.workbook import plan
 from xl_drip.workbook.evaluation import write_evaluation
 from xl_drip.workbook.pages import result_pages
-from xl_drip.workbook.template import SHEETS
 from xl_drip.workbook.template.solved import INCOMPLETE
 
 
 def write_results(live: LiveBook, design: OpenDesign) -> None:
-    design.need(*SHEETS)
+    design.need_results()
     pages = result_pages(solve(design.inputs()), design.stored)
     with live.app.properties(calculation="manual"):
-        live.write(pages)
+        live.write([page for page in pages if page.sheet in design.sheets])
 
 
-def compute(live: LiveBook) -> None:
+def compute(live: LiveBook) -> str | None:
     design = OpenDesign(live)
     write_results(live, design)
     if live.situation().active_sheet not in [design.sheets.get(role) for role in plan.FIXED]:
         live.bring_to_front(plan.SUMMARY)
+    if not upgrade.is_offered_and_wanted(live, design):
+        return None
+    said = upgrade.upgrade(live, design)
+    write_results(live, OpenDesign(live))
+    return said
 
 
 def refresh(live: LiveBook) -> None:

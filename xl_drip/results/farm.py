@@ -56,11 +56,19 @@ def block_names(names: list[str]) -> str:
 
 
 class FarmAtWork:
-    def __init__(self, farm: Farm, stations: list[RunningStation], duties: list[Duty], static: float) -> None:
+    def __init__(
+        self,
+        farm: Farm,
+        stations: list[RunningStation],
+        duties: list[Duty],
+        static: float,
+        critical: RunningBlocks | None = None,
+    ) -> None:
         """`static` is the pressure at the source with every block shut."""
         self.farm, self.stations, self.duties, self.static = farm, stations, duties, static
         self.running = [each for station in stations for each in station.blocks]
         self._results: dict[int, Result] = {}
+        self.critical = critical or self.driest  # the block whose tables are shown
 
     def result_of(self, running: RunningBlocks) -> Result:
         if id(running) not in self._results:

@@ -46,7 +46,7 @@ class MainLine:
 
     def leg_friction(self) -> Floats:
         friction = np.zeros(len(self.tree.flow))
-        for section, bore, length in self.pieces:
+        for section, bore, length, _ in self.pieces:
             legs = self.tree.section == section
             friction[legs] += self.gradient(self.tree.flow[legs], bore) * length
         return friction
@@ -116,11 +116,11 @@ class MainLine:
 
     def speeds(self) -> Floats:
         flows = self.tree.greatest_flow()
-        return np.array([flows[section] / area(bore) for section, bore, _ in self.pieces])
+        return np.array([flows[section] / area(bore) for section, bore, *_ in self.pieces])
 
     def table(self) -> Table:
         flows, weight, rows = self.tree.greatest_flow(), u.METRE_OF_WATER, []
-        for (index, bore, length), speed in zip(self.pieces, self.speeds(), strict=True):
+        for (index, bore, length, _), speed in zip(self.pieces, self.speeds(), strict=True):
             section, slope = self.tree.sections[index], float(self.gradient(flows[index], bore)[0])
             chosen = "given" if section.bore else "least cost"
             sizes = flows[index], length, bore, speed, slope / weight, slope * length, section.elevation

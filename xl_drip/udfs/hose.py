@@ -78,6 +78,8 @@ def DRIP_INLET_P(inputs: Inputs, task: str) -> dict[str, str]:
 @_hose_function("average_flow", "inlet_pressure")
 def DRIP_AVG_Q(inputs: Inputs, task: str) -> dict[str, str]:
     """The average emitter flow that an inlet pressure gives, in gph (SI: L/h)."""
+    if task == "operate":
+        return {}
     if task in BLOCK_TASKS or task in ("dual_feed", "max_length"):
         return {"task": "block" if task in BLOCK_TASKS else task, "given": "inlet_pressure"}
     return {"task": "average_flow"}
@@ -148,6 +150,6 @@ def _spillable(cell: Any) -> Any:
 
 
 _NAME = Argument("name", 'A result, such as "du" or "inlet_flow", or "warnings".', True)
-_TABLE = Argument("table", '"downhill" (the default), "uphill" or "manifold"; a system has more.', True)
+_TABLE = Argument("table", '"downhill" (the default), "uphill" or "manifold"; a farm has more.', True)
 DRIP_RESULT = register("DRIP_RESULT", about(_result), (_DESIGN, _NAME, OPTIONS), _result, 1)
 DRIP_TABLE = register("DRIP_TABLE", about(_table), (_DESIGN, _TABLE, OPTIONS), _table, 1)

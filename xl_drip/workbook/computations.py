@@ -75,7 +75,7 @@ def computations_page(whole: Result | None) -> Page:
     result = (whole.block or whole) if whole else None
     answer = result.headline if result else ""
     if whole and whole.block:
-        answer = f"The critical inlet is {whole.critical_inlet}. {answer}"
+        answer = f"{whole.figures['critical_inlet'].label}: {whole.critical_inlet}. {answer}"
     page = headed(plan.COMPUTATIONS, whole, answer, 11.5 * plan.PRINTED_WIDTH, always=True)
     checked = _with_key_values(result) if result else None
     for panel in plan.PANELS:
@@ -83,7 +83,8 @@ def computations_page(whole: Result | None) -> Page:
     top = plan.TABLE_HEADING_ROW
     page.cleared.append(Area(top - 1, 1, LAST_ROW, 2 * plan.PRINTED_WIDTH))
     page.cleared.append(Area(plan.RESULTS.top, plan.PRINTED_WIDTH + 2, plan.CHART.bottom, plan.PRINTED_WIDTH + 6))
-    page.printed = [Area(1, 1, plan.TASK_RESULTS.bottom, plan.PRINTED_WIDTH)]
+    if not (whole and whole.farm):  # of a farm, one block's figures would be taken for the whole's
+        page.printed = [Area(1, 1, plan.TASK_RESULTS.bottom, plan.PRINTED_WIDTH)]
     for side, left in plan.TABLE_LEFT.items() if result else ():
         assert result
         if side not in result.tables:

@@ -10,8 +10,8 @@ from openpyxl.writer.excel import ExcelWriter
 from xl_drip import __version__
 from xl_drip.design.numerals import is_blank
 from xl_drip.files.grid import Grid
-from xl_drip.workbook.charts import store_chart_text
 from xl_drip.workbook.page import HIDDEN, Formula, Page, cell_text
+from xl_drip.workbook.stored_points import with_points
 
 _FONT_ORDER = (
     *(b"b", b"i", b"strike", b"condense", b"extend", b"outline", b"shadow", b"u", b"vertAlign"),
@@ -82,6 +82,7 @@ class _Archive(zipfile.ZipFile):
     """Mends parts as openpyxl writes them: fonts in schema order, and unit labels with their values stored."""
 
     units = "US"
+    book: Any
 
     def write(self, filename: Any, arcname: Any = None, *_: Any, **__: Any) -> None:
         with open(filename, "rb") as part:
@@ -91,6 +92,8 @@ class _Archive(zipfile.ZipFile):
         data = data.encode() if isinstance(data, str) else data
         if name == "xl/styles.xml":
             data = re.sub(rb"<font>(.*?)</font>", _ordered_font, data)
+        elif name.startswith("xl/charts/chart"):
+            data = with_points(self.book, data.decode()).encode()
         elif name.startswith("xl/worksheets/") and b'="SI"' in data:
             # Excel does not calculate in Protected View, where a mailed report opens.
             data = _UNIT_LABEL.sub(rb'\1 t="str">\2<v>\%d</v>' % (3 if self.units == "SI" else 4), data)
@@ -103,7 +106,6 @@ def save(book: Any, file: BinaryIO, mark: str, first_sheet: str, units: str = "U
     book.active = book[first_sheet]
     for sheet in book.worksheets:
         sheet.sheet_view.tabSelected = sheet.title == first_sheet
-    store_chart_text(book)
     with _Archive(file, "w") as archive:
-        archive.units = units
+        archive.units, archive.book = units, book
         ExcelWriter(book, archive).write_data()

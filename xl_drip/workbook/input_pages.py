@@ -100,7 +100,9 @@ def input_pages(typed: Mapping[str, Any], grids: Mapping[str, Grid]) -> list[Pag
     tables = Page(TABLES)
     for name, (heading, columns) in list_areas(grids[TABLES]).items():
         key = SHEET_KEYS[name]
-        tables.cleared.append(Area(heading + 1, min(columns.values()), LAST_ROW, max(columns.values())))
+        tables.cleared += [
+            Area(heading + 1, left, LAST_ROW, right) for left, right in runs(dict.fromkeys(columns.values()))
+        ]
         if (
             values[name]
             and (key.named_rows or len(values[name]) > _LONGEST_IN_A_CELL)

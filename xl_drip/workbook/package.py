@@ -18,9 +18,12 @@ def _table(result: Result, sheet: plan.PackageSheet) -> Table:
         length, bore = (quantity.unit[result.units].name for quantity in (u.LENGTH, u.BORE))
         trims = {
             name: f"{steady(run):,.0f} {length} to {steady(size):.4g} {bore}"
-            for name, run, size in zip(*result.tables["trims"].values(), strict=True)
+            for name, run, size in zip(*result.tables.get("trims", {}).values(), strict=True)
         }
         table["trim"] = np.array([trims.get(name) for name in table["section"]], object)
+        pipes = [piece.name for piece in result.farm.farm.pieces] if result.farm else [""] * len(table["trim"])
+        named = zip(table["section"], pipes, strict=True)
+        table["section"] = np.array([f"{name}: {pipe}" if pipe else name for name, pipe in named], object)
     if sheet.table == "tdh":
         total: dict[str, Any] = {"item": "Total dynamic head", "head": result.tdh, "source": result.sources["tdh"]}
         table = {name: np.append(values, total[name]) for name, values in table.items()}
@@ -29,7 +32,8 @@ def _table(result: Result, sheet: plan.PackageSheet) -> Table:
 
 
 def package_page(sheet: plan.PackageSheet, whole: Result | None) -> Page:
-    result = whole if whole and whole.block else None
+    designed = whole if whole and whole.task == "system" else None
+    result = whole if whole and whole.block and sheet.of_any_farm else designed
     table = _table(result, sheet) if result and sheet.table else {}
     has_rows = any(map(len, table.values()))
     if (
@@ -41,11 +45,13 @@ def package_page(sheet: plan.PackageSheet, whole: Result | None) -> Page:
     right = plan.FIXED[sheet.name].right
     page = headed(sheet.name, result, None, sum(sheet.columns.values()) or 115)
     for panel in sheet.panels:
-        put_panel(page, panel, result, result.sources if result else {}, fold=True)
+        put_panel(page, panel, designed and result, result.sources if result else {}, fold=True)
     last = sheet.table_top - 1
     if sheet.table:
         page.cleared.append(Area(sheet.table_top + 1, 1, LAST_ROW, right))
         if result:
             last = page.table(sheet.table_top + 1, 1, table, result.columns, result.units)
+        if result and not any(table.get("trim", [True])):
+            page.set(sheet.table_top + 1, right, None)
     page.printed = [Area(1, 1, last, right)] if result else []
     return page

@@ -8,9 +8,11 @@ from xl_drip.results.result import Result
 from xl_drip.workbook import plan
 from xl_drip.workbook.block_sheets import block_page, field_map_page
 from xl_drip.workbook.computations import computations_page
+from xl_drip.workbook.farm_sheets import farm_page
 from xl_drip.workbook.formulas import add_formulas, without_formulas
 from xl_drip.workbook.package import package_page
 from xl_drip.workbook.page import Area, Page
+from xl_drip.workbook.points import points_page
 from xl_drip.workbook.solved import solved_page
 from xl_drip.workbook.summary import summary_page
 
@@ -27,7 +29,9 @@ def result_pages(result: Result | None, raw: Mapping[str, Grid], formulas: bool 
         block_page(result),
         field_map_page(result),
         *(package_page(sheet, result) for sheet in plan.PACKAGE),
+        *(farm_page(sheet, result) for sheet in plan.LISTINGS),
         solved_page(result, raw),
+        points_page(result),
     ]
 
 

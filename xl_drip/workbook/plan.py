@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from xl_drip.design.system_keys import MOST_STATIONS
+from xl_drip.results import farm_figures as farm
 from xl_drip.results import figures as hose
 from xl_drip.results.declared import ResultName
 from xl_drip.results.figures import Figure
@@ -11,6 +13,7 @@ from xl_drip.workbook.page import Area
 
 SUMMARY, COMPUTATIONS, BLOCK, FIELD_MAP = "Summary", "Computations", "Block", "Field Map"
 LIMITS, SOLVED = "Limits", "Solved"
+NEW_IN_FORMAT_2 = PLAN, STATIONS, POINTS = "Plan", "Stations", "Points"
 TITLE_ROW, SUBTITLE_ROW, BANNER_ROW, ANSWER_ROW = 1, 2, 3, 4
 
 
@@ -88,6 +91,7 @@ class PackageSheet(NamedTuple):
     table: str = ""
     table_title: str = ""
     columns: Mapping[str, float] = {}  # and their widths
+    of_any_farm: bool = False  # and not only of one that is designed
 
     @property
     def table_top(self) -> int:
@@ -114,9 +118,9 @@ PACKAGE = (
     ),
     PackageSheet(
         "Main Line", _stacked(("Economics and the Critical Inlet", system.MAIN_LINE)),
-        "mainline", "Pipes, at the greatest flow of any station; trims by NEH 7-61",
+        "mainline", "Pipes, at the greatest flow of any station",
         _widths("section", "flow", "length", "bore", "velocity", "gradient", "friction_head", "elevation", "chosen",
-                "trim", section=38, flow=20, trim=22),
+                "trim", section=38, flow=20, trim=22), True,
     ),
     PackageSheet(
         "Pump", _stacked(("Pump and Surge", system.PUMP)), "tdh", "Total Dynamic Head, Item by Item",
@@ -133,6 +137,58 @@ PACKAGE = (
     ),
 )  # fmt: skip
 
+
+class Listing(NamedTuple):
+    """A table on a sheet that has several. One with slots hides those that it does not fill."""
+
+    table: str
+    title: str
+    top: int
+    columns: tuple[str, ...]
+    slots: int = 0
+
+    @property
+    def bottom(self) -> int:
+        return self.top + 1 + self.slots
+
+
+# Plan
+FARM_WIDTHS = (24, *[10.5] * 7, 22)
+SCHEMATIC, PROFILE = Area(4, 1, 24, len(FARM_WIDTHS)), Area(26, 1, 40, len(FARM_WIDTHS))
+RATINGS = Listing(
+    "ratings", "What the Pipe Must Bear", PROFILE.bottom + 2,
+    ("pipe", "running_pressure", "static_pressure", "surge_pressure", "rating", "verdict"), 30,
+)  # fmt: skip
+NODES = Listing(
+    "nodes", "Nodes", RATINGS.bottom + 2, ("node", "elevation", "min_pressure", "max_pressure", "static_pressure")
+)
+
+# Stations
+AT_WORK = Panel("The Farm at Work", farm.AT_WORK, ANSWER_ROW + 1, 1, 4)
+PUMP_CHART = Area(AT_WORK.bottom + 2, 1, AT_WORK.bottom + 16, len(FARM_WIDTHS))
+DUTIES = Listing(
+    "stations", "Stations", PUMP_CHART.bottom + 2,
+    ("blocks", "station", "flow", "source_pressure", "pump_head", "power", "efficiency", "speed", "on_curve"),
+    MOST_STATIONS,
+)  # fmt: skip
+RUNNING = Listing(
+    "blocks", "Blocks, as They Run", DUTIES.bottom + 2,
+    ("block", "station", "flow", "regulator", "inlet_head", "min_pressure", "max_pressure", "eu", "remark"),
+)  # fmt: skip
+LISTINGS = {PLAN: (RATINGS, NODES), STATIONS: (DUTIES, RUNNING)}
+
+# Points: the titles of the newer charts, then a pair of columns for each series, and how many points it may have
+TITLES = ("summary", "summary_x", "summary_y", "pump", "pump_x", "pump_y", "profile", "profile_x", "profile_y")
+PLAN_LABELS, STATION_LABELS = 30, 8
+POINT_SERIES = {
+    "first_line": 900, "second_line": 900, "circles": MOST_STATIONS, "lowest": 1, "highest": 1,
+    "source": 50, "system_curves": 900, "working": MOST_STATIONS,
+    "ground": 510, "grades": 3000, "static": 510,
+    "mains": 3000, "loops": 3000, "offtakes": 3000, "nodes": 510, "blocks": 1000, "frame": 2,
+}  # fmt: skip
+POINTS_LEFT = {name: 4 + 2 * index for index, name in enumerate(POINT_SERIES)}
+LABELS_LEFT = 4 + 2 * len(POINT_SERIES)  # a row for each label: x, y and its words; the plan's, then the stations'
+
 # The part of each sheet whose rows and columns must stay as they are. A sheet's marker names it.
 FIXED = {
     SUMMARY: Area(1, 1, WARNINGS_TOP + WARNING_SLOTS, SUMMARY_CHART.right),
@@ -141,4 +197,6 @@ FIXED = {
     FIELD_MAP: Area(1, 1, MAP_HEADING_ROW + MAP_ROWS, MAP_COLUMNS + 1),
     **{sheet.name: Area(1, 1, sheet.table_top + 1, len(sheet.columns) or 4) for sheet in PACKAGE},
     SOLVED: Area(1, 1, len(NOTES), LISTS_COPY),
+    **{sheet: Area(1, 1, listings[-1].top + 1, len(FARM_WIDTHS)) for sheet, listings in LISTINGS.items()},
+    POINTS: Area(1, 1, len(TITLES), LABELS_LEFT + 2),
 }

@@ -18,9 +18,13 @@ from xl_drip.workbook import plan
 from xl_drip.workbook.file_writer import save
 from xl_drip.workbook.filling import Filling
 from xl_drip.workbook.formulas import without_formulas
-from xl_drip.workbook.template import SHEETS, empty_template
+from xl_drip.workbook.template import SHEETS, SHEETS_OF_FORMAT_1, empty_template
 
 _MOST_TEMPLATE_ITEMS = 1_000_000  # XML elements, about three to a cell; a template is loaded whole
+
+
+def _needed(filling: Filling) -> tuple[str, ...]:
+    return SHEETS_OF_FORMAT_1 if filling.sheets.keys().isdisjoint(plan.NEW_IN_FORMAT_2) else SHEETS
 
 
 def _firm_template(path: Path) -> tuple[Filling, list[str]]:
@@ -37,13 +41,17 @@ def _firm_template(path: Path) -> tuple[Filling, list[str]]:
             archive.namelist()
         )
     filling = Filling(book)
-    if lost := [name for name in SHEETS if name not in filling.sheets]:
+    if lost := [name for name in _needed(filling) if name not in filling.sheets]:
         raise fault(
             path, f'it has no {lost[0]} sheet of ours. Make the template from "xl-drip new", and keep every sheet.'
         )
     version = KeyedRows(filling.grids()[INPUT]).inputs().get("format_version")
     if isinstance(version, int | float) and version > FORMAT_VERSION:
         raise fault(path, "it comes from a newer xl-drip. Upgrade xl-drip to use it.")
+    if plan.POINTS not in filling.sheets:
+        from xl_drip.workbook.upgrade_file import upgraded
+
+        filling = upgraded(filling)
     shapes = "shapes, text boxes, or pictures in cells or page headers"
     note = f"{path.name} has {shapes}, which are left out. Use pictures over cells."
     return filling, [note] if has_shapes else []

@@ -19,7 +19,12 @@ from xl_drip.workbook.page import LAST_ROW, Area, Page
 _ROOM_BELOW = 50  # empty rows that are watched for additions
 
 
-def _x_title(result: Result) -> str:
+def x_title(result: Result) -> str:
+    row = result.si.get("slowest_row") or result.si.get("lowest_row")
+    return _distance(result) + (f"    (row {row}, the worst)" if row else "")
+
+
+def _distance(result: Result) -> str:
     design, unit = result.design, u.LENGTH.unit[result.units].name
     if any(place.side < 0 for place in result.places) or result.task == "manifold":
         ends = ("downhill", "uphill") if design.slope < 0 and not design.elevations else ("uphill", "downhill")
@@ -29,14 +34,14 @@ def _x_title(result: Result) -> str:
     return f"Distance from the {'first ' if result.task == 'dual_feed' else ''}inlet ({unit}), {ground}"
 
 
-def _points(result: Result) -> dict[str, tuple[str, list[tuple[float, float]]]]:
+def pressure_points(result: Result, most: int) -> dict[str, tuple[str, list[tuple[float, float]]]]:
     """Each series' name and points."""
     series, emitters, inlets = {}, list[tuple[float, float]](), set[tuple[float, float]]()
     far_inlet = result.solution.network.hoses[0].distance[-1] + result.design.spacing
     origin = u.LENGTH.unit[result.units].from_si(float(far_inlet)) if result.task == "dual_feed" else 0.0
     for side in (side for side in plan.TABLE_LEFT if side in result.tables):
         table = result.tables[side]
-        rows = sampled(table, plan.CHART_POINTS)
+        rows = sampled(table, most)
         along = table["distance"][rows] if side == "downhill" else origin - table["distance"][rows]
         points = list(zip(along.tolist(), table["pressure"][rows].tolist(), strict=True))
         series[side] = side.title(), points
@@ -100,12 +105,11 @@ def solved_page(whole: Result | None, raw: Mapping[str, Grid]) -> Page:
             page.set(1, left + 1, name.title())
         return page
     result = whole.block or whole
-    for name, (label, points) in _points(result).items():
+    for name, (label, points) in pressure_points(result, plan.CHART_POINTS).items():
         page.put(1, plan.SERIES_LEFT[name], [(None, label), *points])
     length, pressure = (quantity.unit[result.units].name for quantity in (u.LENGTH, u.PRESSURE))
-    row = result.si.get("slowest_row") or result.si.get("lowest_row")
     titles = (
-        _x_title(result) + (f"    (row {row}, the worst)" if row else ""),
+        x_title(result),
         f"Pressure ({pressure})",
         f"Distance from the manifold's inlet ({length})",
     )

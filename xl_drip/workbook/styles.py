@@ -56,11 +56,16 @@ _LOOKS: dict[str, dict[str, Any]] = {
 }
 
 
+def add_styles(book: Any) -> None:
+    for name, look in _LOOKS.items():
+        if f"Drip {name}" not in book.style_names:
+            book.add_named_style(NamedStyle(f"Drip {name}", **{"font": DEFAULT_FONT} | look))
+
+
 def new_book() -> Any:
     book = Workbook()
     book.remove(book.active)
-    for name, look in _LOOKS.items():
-        book.add_named_style(NamedStyle(f"Drip {name}", **{"font": DEFAULT_FONT} | look))
+    add_styles(book)
     return book
 
 

@@ -16,7 +16,20 @@ from xl_drip.workbook.page import HIDDEN, ROW_HEIGHT, Area, Page, number_format,
 _WIDTH, _LIST_WIDTH = 108, 54  # characters
 _OF_A_SYSTEM: tuple[ResultName, ...] = (
     *("system_capacity", "tdh", "brake_power", "electrical_power", "application_time", "stations", "average_flow"),
-    *("emitter_head", "eu", "eu_estimate", "du", "area", "emitters", "wetted_area", "plant_volume", "net_rate"),
+    *(
+        "emitter_head",
+        "eu",
+        "eu_estimate",
+        "du",
+        "min_pressure",
+        "max_pressure",
+        "highest_pressure",
+        "area",
+        "emitters",
+        "wetted_area",
+        "plant_volume",
+        "net_rate",
+    ),
     *("seasonal_volume", "seasonal_hours", "energy_cost", "materials_cost"),
 )
 _OF_A_HOSE: tuple[ResultName, ...] = (

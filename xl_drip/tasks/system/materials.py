@@ -84,7 +84,7 @@ def bill_of_materials(design: Design, worksheet: Worksheet, blocks: list[Designe
         for total, own in zip((hose, manifold), _hose_and_manifold(result), strict=True):
             total.update({bore: count * length for bore, length in own.items()})
         hoses += count * len(result.places)
-    mains = _by_bore(*np.array([piece[1:] for piece in main.pieces]).T) if main.pieces else Counter[float]()
+    mains = _by_bore(*np.array([piece[1:3] for piece in main.pieces]).T) if main.pieces else Counter[float]()
     rating = f"{design.shown('nominal_flow')} at {design.shown('nominal_pressure')}"
     lines: list[_Line] = [
         *_pipe_lines(design, "Hose", hose, None, "Rows, with their extra length"),

@@ -59,17 +59,21 @@ def key_headings(sheet: Any, row: int) -> None:
         styled(sheet, row, column, "text heading", text)
 
 
+def key_help(key: Key) -> str | None:
+    default = f"Default: {key.default:g}." if isinstance(key.default, int | float) and not unit_label(key, "") else ""
+    return f"{key.help} {default}".strip() or None
+
+
 def key_row(sheet: Any, row: int, key: Key, units_cell: str) -> None:
     sheet.cell(row, 1, key.label)
     styled(sheet, row, 2, "note", key.name)
     styled(sheet, row, 3, "input")
     styled(sheet, row, 4, "unit", unit_label(key, units_cell))
-    default = f"Default: {key.default:g}." if isinstance(key.default, int | float) and not unit_label(key, "") else ""
-    styled(sheet, row, 5, "note", f"{key.help} {default}".strip() or None)
+    styled(sheet, row, 5, "note", key_help(key))
     name_range(sheet, key.name, f"$C${row}")
 
 
-def _spaced(names: Iterable[str]) -> str:
+def spaced(names: Iterable[str]) -> str:
     return f" {' '.join(sorted(names))} "
 
 
@@ -81,10 +85,10 @@ def _grey_out_unused(sheet: Any) -> None:
     sheet["G1"] = f"=IF(COUNTIF({choices},{given})>0,{given},INDEX({choices},1))"
     for section in SECTIONS:
         used = {task for key in section.keys for task in key.tasks}
-        sheet.cell(ROW[section.title], 6, _spaced(used))
+        sheet.cell(ROW[section.title], 6, spaced(used))
         for key in section.keys:
-            sheet.cell(ROW[key.name], 6, _spaced(key.tasks))
-            sheet.cell(ROW[key.name], 7, _spaced(offering(key.name)) if offering(key.name) else None)
+            sheet.cell(ROW[key.name], 6, spaced(key.tasks))
+            sheet.cell(ROW[key.name], 7, spaced(offering(key.name)) if offering(key.name) else None)
     top = _HEADING_ROW + 1
     not_given = f"AND(ISNUMBER(SEARCH($F$1,$G{top})),$B{top}<>$G$1)"
     unused = f'AND($F{top}<>"",OR(ISERROR(SEARCH($F$1,$F{top})),{not_given}))'
@@ -111,9 +115,9 @@ def _list_missing(sheet: Any, list_cells: Mapping[str, str]) -> None:
     for key in SHEET_KEYS.values():
         conditions = {}
         for instead, tasks in _needed_by(key).items():
-            conditions[_spaced(tasks)] = (key.name, *instead)
+            conditions[spaced(tasks)] = (key.name, *instead)
         if picky := {task for task in offering(key.name) if key.name != "average_flow" and not key.default}:
-            conditions[_spaced(picky)] = ()
+            conditions[spaced(picky)] = ()
         tests = [
             f'AND(ISNUMBER(SEARCH($F$1,"{tasks}")),'
             + (",".join(map(empty, names)) if names else f'$G$1="{key.name}",{empty(key.name)}')

@@ -10,12 +10,11 @@ from xl_drip.results.figures import BERNOULLI_COLUMNS
 from xl_drip.tasks.system.figures import COLUMNS
 from xl_drip.workbook import plan
 from xl_drip.workbook.charts import Trace, add_chart
+from xl_drip.workbook.farm_sheets import HEADING_HEIGHT
 from xl_drip.workbook.page import LAST_ROW, Area
 from xl_drip.workbook.plan import Panel
 from xl_drip.workbook.styles import DEEP, GREEN, GREY, ORANGE, RED, merged, new_sheet, rule_filled_rows, styled
 from xl_drip.workbook.template.inputs import name_range
-
-_HEADING_HEIGHT = 42
 
 
 def note_cell(name: str) -> str:
@@ -44,14 +43,16 @@ def add_panel(sheet: Any, panel: Panel, right: int = 0, named: bool = True) -> N
     rule_filled_rows(sheet, Area(panel.top + 1, panel.left, panel.bottom, right))
 
 
-def add_table(sheet: Any, title_row: int, heading_row: int, left: int, title: str, numeric: list[bool]) -> None:
+def add_table(
+    sheet: Any, title_row: int, heading_row: int, left: int, title: str, numeric: list[bool], bottom: int = LAST_ROW
+) -> None:
     right = left + len(numeric) - 1
     styled(sheet, title_row, left, "heading", title, right)
     for column, is_number in enumerate(numeric, left):
         styled(sheet, heading_row, column, "number heading" if is_number else "text heading")
-    sheet.row_dimensions[heading_row].height = _HEADING_HEIGHT
+    sheet.row_dimensions[heading_row].height = HEADING_HEIGHT
     sheet.print_title_rows = f"{heading_row}:{heading_row}"
-    rule_filled_rows(sheet, Area(heading_row + 1, left, LAST_ROW, right))
+    rule_filled_rows(sheet, Area(heading_row + 1, left, bottom, right))
 
 
 def _trace(name: str, colour: str, marker: str = "", in_legend: bool = True) -> Trace:
@@ -59,6 +60,17 @@ def _trace(name: str, colour: str, marker: str = "", in_legend: bool = True) -> 
     return Trace(
         plan.SOLVED, Area(1, left, 3 if marker else plan.CHART_POINTS + 1, left + 1), colour, marker, in_legend
     )
+
+
+def points_trace(name: str, colour: str, marker: str = "", **look: Any) -> Trace:
+    left = plan.POINTS_LEFT[name]
+    return Trace(plan.POINTS, Area(1, left, plan.POINT_SERIES[name] + 1, left + 1), colour, marker, **look)
+
+
+def chart_titles(chart: str) -> tuple[str, str, str]:
+    """The cells that hold its title and its axes'."""
+    row = plan.TITLES.index(chart) + 1
+    return f"'{plan.POINTS}'!$B${row}", f"'{plan.POINTS}'!$B${row + 1}", f"'{plan.POINTS}'!$B${row + 2}"
 
 
 def _pressure_chart(sheet: Any, area: Area) -> None:
@@ -76,7 +88,14 @@ def add_summary(book: Any) -> None:
     sheet = new_sheet(book, plan.SUMMARY, (33, 13, 8, 2, 31, 13, 8), pages_tall=1)
     right = plan.SUMMARY_CHART.right
     add_head(sheet, right)
-    _pressure_chart(sheet, plan.SUMMARY_CHART)
+    traces = (
+        points_trace("first_line", DEEP, in_legend=False),
+        points_trace("second_line", ORANGE, in_legend=False),
+        points_trace("circles", GREY, "circle"),
+        points_trace("lowest", RED, "diamond"),
+        points_trace("highest", GREEN, "triangle"),
+    )
+    add_chart(sheet, plan.SUMMARY_CHART, *chart_titles("summary"), traces)
     for left, title in ((1, "Results"), (plan.SUMMARY_INPUTS_LEFT, "Inputs")):
         styled(sheet, plan.SUMMARY_LISTS, left, "heading", title, left + 2)
         rows = Area(plan.SUMMARY_LISTS + 1, left, plan.SUMMARY_LISTS + plan.SUMMARY_SLOTS, left + 2)
@@ -126,7 +145,7 @@ def add_field_map(book: Any) -> None:
 
 
 def add_package(book: Any) -> None:
-    for name, panels, table, title, columns in plan.PACKAGE:
+    for name, panels, table, title, columns, _ in plan.PACKAGE:
         widths = list(columns.values()) or [42, 14, 11, 48]
         sheet = new_sheet(book, name, widths, landscape=len(widths) > 4)
         add_head(sheet, len(widths), answer=False)
