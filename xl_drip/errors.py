@@ -12,6 +12,10 @@ class FileError(DripError):
     """A file that cannot be read or written."""
 
 
+class Note(str):
+    """Something to know that calls for no change. Real warnings are listed before these."""
+
+
 class Problem(NamedTuple):
     """What is wrong with one key, and the way out."""
 

@@ -49,6 +49,8 @@ SHAPE = section(
         columns=_SIZES, tasks=_LAID),
     Key("both_ends", "Fed from both ends", "A second manifold like the first, fed by a pipe along the row.",
         choices=YES_NO, default="no", tasks=BLOCK_TASKS - {"flush_block"}),
+    Key("pipe_hw_c", "Hazen-Williams C of the pipe", "Of manifolds and main line. Empty means the hose's, hw_c.",
+        u.NUMBER, (40, 170)),
     Key("connector_k", "Connector loss coefficient", "Velocity heads lost where each hose leaves the manifold.",
         u.NUMBER, (0, 1000), default=0),
     Key("connector_id", "Connector inside diameter", "Empty means the hose's.", u.BORE, (0.05, 8)),
@@ -56,8 +58,10 @@ SHAPE = section(
 )
 
 FLUSHING = section(
-    "Flush manifold", {"flush_block"},
-    Key("flush_manifold_id", "Flush manifold inside diameter", "Joins the hose ends; one on each side of the block.",
+    "Flush manifold", {"flush_block", "system"},
+    Key("flush_manifold_id", "Flush manifold inside diameter", (
+"Joins the hose ends; one on each side. A system sizes an empty one."
+),
         u.BORE, PIPE_ID.limits, required={"flush_block"}),
     Key("flush_valve_k", "Flush valve loss coefficient", "Velocity heads lost in the valve and its riser.",
         u.NUMBER, (0, 1000), required={"flush_block"}),
@@ -70,8 +74,10 @@ FLUSHING = section(
 
 SIZING = section(
     "Pipes to choose from", SIZING_TASKS,
-    Key("pipe_series", "Pipe series", "Standard sizes, costed by weight.", choices=tuple(pipe_series()),
-        required={"size_manifold"}, unless=("pipes",)),
+    Key("pipe_series", "Pipe series", (
+"Standard sizes with their ratings, costed by weight."
+), choices=tuple(pipe_series()),
+        required={"size_manifold"}, unless=("pipes",), tasks=SIZING_TASKS | {"operate"}),
     Key("pipe_price", "Price of pipe by weight", "Turns a series' weights into money.", u.PRICE_PER_MASS, (0.001, 1e7)),
     Key("pipes", "Your own pipes", "Bore x cost of a unit length, in place of a series: 2.193 x 0.42 | 3.284 x 0.74.",
         columns=PRICED_PIPES),
@@ -80,4 +86,8 @@ SIZING = section(
                  limits=(0.001, 150)),
     Key("max_sizes", "Most sizes in a manifold", "More sizes save pipe but cost fittings.",
         u.COUNT, (1, 100), default=4),
+    Key("half_diameter", "Half-diameter rule", (
+"No pipe of a taper under half the largest (NEH). Empty: yes in a system."
+),
+        choices=YES_NO),
 )

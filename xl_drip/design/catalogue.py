@@ -6,18 +6,30 @@ from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from scipy.constants import bar, psi
+
 from xl_drip.design.hose_keys import OWN_EMITTERS
 from xl_drip.design.key import nearest
 from xl_drip.design.lists import read_value, typed_rows
 from xl_drip.design.numerals import BadValueError, canonical, quoted
 from xl_drip.design.units import METRE_OF_WATER
+from xl_drip.handbook.pipe_strength import POLYETHYLENE, PVC, pvc_rating
 from xl_drip.hydraulics.friction import area
 
 EMITTER_CREDIT = (
     "Catalogue figures were transcribed from makers' sheets by the OpenCADIrrigation project (CC0) and have "
     "not been checked against those sheets. Confirm them with the maker before you buy."
 )
-_PIPE_DENSITY = {"PVC": 1400.0, "PE1": 955.0}  # kg/m³, by the start of the series' name
+_PIPE_DENSITY = {PVC: 1400.0, POLYETHYLENE: 955.0}  # kg/m³
+# Each family's classes, weakest first, with the ratings that they are sold by. Schedule 40's follows its wall.
+_FAMILIES: dict[str, dict[str, float | None]] = {
+    "PVC IPS": {"SDR 41": 100 * psi, "SDR 32.5": 125 * psi, "SDR 26": 160 * psi, "SDR 21": 200 * psi},
+    "PVC PIP": {"SDR 51": 80 * psi, "SDR 41": 100 * psi},
+    "PVC-U ISO 1452": {"PN6": 6 * bar, "PN10": 10 * bar},
+    "PE100 EN 12201": {"SDR17": 10 * bar, "SDR11": 16 * bar},
+    "PVC": {"Schedule 40": None},
+}
+_RATINGS = {f"{family} {name}": rating for family, classes in _FAMILIES.items() for name, rating in classes.items()}
 
 
 def _table(name: str) -> list[list[str]]:
@@ -97,16 +109,29 @@ def find_emitter(name: str, own_rows: Any) -> Emitter:
 class Pipe(NamedTuple):
     bore: float
     cost: float  # a metre: money, or kilograms where there is no price
-    name: str = ""
+    name: str = ""  # its nominal size and series
+    rating: float | None = None  # in cool water
+    sdr: float | None = None
+    material: str = PVC
+
+
+def family_of(series: str) -> tuple[str, list[str]]:
+    """The family's name, and the series of it that are stronger than this one, weakest first."""
+    for family, classes in _FAMILIES.items():
+        if series in (members := [f"{family} {name}" for name in classes]):
+            return family if len(members) > 1 else series, members[members.index(series) + 1 :]
+    raise KeyError(series)
 
 
 @cache
 def pipe_series() -> dict[str, list[Pipe]]:
     """Each series' pipes, smallest first, costed by weight."""
     series: dict[str, list[Pipe]] = {}
-    for name, nominal, outside, _, inside in _table("pipes.csv"):
+    for name, nominal, outside, wall, inside in _table("pipes.csv"):
         # Inch sizes are listed to a thousandth of a millimetre, which would show 2.193 in as 2.19299.
         bore = round(float(inside) / 25.4, 3) * 0.0254 if nominal.endswith("in") else float(inside) / 1000
-        weight = (area(float(outside) / 1000) - area(bore)) * _PIPE_DENSITY[name[:3]]
-        series.setdefault(name, []).append(Pipe(bore, weight, f"{nominal} {name}"))
+        material, sdr = PVC if name.startswith("PVC") else POLYETHYLENE, float(outside) / float(wall)
+        weight = (area(float(outside) / 1000) - area(bore)) * _PIPE_DENSITY[material]
+        pipe = Pipe(bore, weight, f"{nominal} {name}", _RATINGS[name] or pvc_rating(sdr), sdr, material)
+        series.setdefault(name, []).append(pipe)
     return series

@@ -40,6 +40,7 @@ KeyName = Literal[
     "temperature",
     "extra_length",
     "kd",
+    "hose_rating",
     "given",
     "average_flow",
     "inlet_pressure",
@@ -78,6 +79,7 @@ KeyName = Literal[
     "uphill_rows",
     "uphill_manifold",
     "both_ends",
+    "pipe_hw_c",
     "connector_k",
     "connector_id",
     "flush_manifold_id",
@@ -90,9 +92,11 @@ KeyName = Literal[
     "pipes",
     "allowable_variation",
     "max_sizes",
+    "half_diameter",
     "blocks",
     "mainline",
     "regulator",
+    "regulators",
     "mainline_pipes",
     "pipe_sdr",
     "pipe_modulus",
@@ -102,6 +106,7 @@ KeyName = Literal[
     "pump_type",
     "suction_lift",
     "filter_loss",
+    "separator_loss",
     "injector_loss",
     "meter_loss",
     "main_valve_loss",
@@ -119,6 +124,11 @@ KeyName = Literal[
     "escalation",
     "hose_price",
     "emitter_price",
+    "loose_emitters",
+    "hose_waste",
+    "reel_length",
+    "water_source",
+    "sand_content",
     "emitter_opening",
     "filter_mesh",
     "particle_size",
@@ -199,6 +209,7 @@ class KeyAttributes:
     temperature: float
     extra_length: float
     kd: float
+    hose_rating: float | None
     given: str
     average_flow: float | None
     inlet_pressure: float | None
@@ -237,6 +248,7 @@ class KeyAttributes:
     uphill_rows: int | None
     uphill_manifold: tuple[tuple[int, float], ...] | None
     both_ends: bool
+    pipe_hw_c: float | None
     connector_k: float
     connector_id: float | None
     flush_manifold_id: float | None
@@ -249,9 +261,11 @@ class KeyAttributes:
     pipes: tuple[tuple[float, float], ...] | None
     allowable_variation: float | None
     max_sizes: int
+    half_diameter: bool | None
     blocks: tuple[Mapping[str, Any], ...] | None
     mainline: tuple[Mapping[str, Any], ...] | None
     regulator: float | None
+    regulators: bool
     mainline_pipes: tuple[tuple[float, float], ...] | None
     pipe_sdr: float | None
     pipe_modulus: float
@@ -261,6 +275,7 @@ class KeyAttributes:
     pump_type: str | None
     suction_lift: float | None
     filter_loss: float | None
+    separator_loss: float | None
     injector_loss: float | None
     meter_loss: float | None
     main_valve_loss: float | None
@@ -278,6 +293,11 @@ class KeyAttributes:
     escalation: float
     hose_price: float | None
     emitter_price: float | None
+    loose_emitters: bool | None
+    hose_waste: float
+    reel_length: float | None
+    water_source: str | None
+    sand_content: float | None
     emitter_opening: float | None
     filter_mesh: int | None
     particle_size: float | None
@@ -357,6 +377,7 @@ class KeyChanges(TypedDict, total=False):
     temperature: float
     extra_length: float
     kd: float
+    hose_rating: float | None
     given: str
     average_flow: float | None
     inlet_pressure: float | None
@@ -395,6 +416,7 @@ class KeyChanges(TypedDict, total=False):
     uphill_rows: int | None
     uphill_manifold: tuple[tuple[int, float], ...] | None
     both_ends: bool
+    pipe_hw_c: float | None
     connector_k: float
     connector_id: float | None
     flush_manifold_id: float | None
@@ -407,9 +429,11 @@ class KeyChanges(TypedDict, total=False):
     pipes: tuple[tuple[float, float], ...] | None
     allowable_variation: float | None
     max_sizes: int
+    half_diameter: bool | None
     blocks: tuple[Mapping[str, Any], ...] | None
     mainline: tuple[Mapping[str, Any], ...] | None
     regulator: float | None
+    regulators: bool
     mainline_pipes: tuple[tuple[float, float], ...] | None
     pipe_sdr: float | None
     pipe_modulus: float
@@ -419,6 +443,7 @@ class KeyChanges(TypedDict, total=False):
     pump_type: str | None
     suction_lift: float | None
     filter_loss: float | None
+    separator_loss: float | None
     injector_loss: float | None
     meter_loss: float | None
     main_valve_loss: float | None
@@ -436,6 +461,11 @@ class KeyChanges(TypedDict, total=False):
     escalation: float
     hose_price: float | None
     emitter_price: float | None
+    loose_emitters: bool | None
+    hose_waste: float
+    reel_length: float | None
+    water_source: str | None
+    sand_content: float | None
     emitter_opening: float | None
     filter_mesh: int | None
     particle_size: float | None

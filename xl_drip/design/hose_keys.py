@@ -65,6 +65,8 @@ HOSE = section(
     Key("extra_length", "Extra hose length", "Slack for expansion. Adds friction, but no emitters or elevation.",
         u.PERCENT, (0, 50), default=0, usual=(0, 10)),
     Key("kd", "Barb loss coefficient", "Velocity heads lost at each emitter.", u.NUMBER, (0, 20), default=0),
+    Key("hose_rating", "Hose pressure rating", "The most that hose and emitter may bear. Empty means a typical figure.",
+        u.PRESSURE, (1, 1000)),
 )
 
 WANTED = section(
@@ -82,7 +84,7 @@ WANTED = section(
     pressure_key("far_pressure", "Far inlet pressure", "At the second inlet. Empty means the same as the first.",
                  tasks={"dual_feed"}),
     Key("flush_velocity", "Flush velocity", "At the open end. The default is the least that ASAE EP405 advises.",
-        u.VELOCITY, (0.01, 20), default=1, tasks=offering("flush_velocity")),
+        u.VELOCITY, (0.01, 20), default=1, tasks=offering("flush_velocity") | {"system"}),
     Key("flush_flow", "Flush flow", "Leaving the open end.", u.PIPE_FLOW, (0.0001, 2000), tasks={"flush"}),
     Key("criterion", "Placement criterion",
         "Equal average flow on both sides (Blocher), equal lowest pressure (NEH), or the best DU.",

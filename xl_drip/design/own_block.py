@@ -9,7 +9,7 @@ from xl_drip.design.numerals import BadValueError
 from xl_drip.design.system_keys import OWN_TO_A_BLOCK
 from xl_drip.errors import refusal
 
-_COMPENSATING_UP_TO = 0.2  # an exponent
+COMPENSATING_UP_TO = 0.2  # an exponent
 # A block that gives one of these keys does not take the listed ones from the design above it.
 _DISPLACES = {
     "length": ("row_lengths",),
@@ -47,8 +47,10 @@ def own_design(design: Design, row: Mapping[str, Any]) -> Design:
     cleared: dict[str, Any] = {other: None for key in own for other in _DISPLACES.get(key, ())}
     if "emitter" in cleared:
         cleared["working_range"] = None, None
-    if own.get("exponent", 0) > max(_COMPENSATING_UP_TO, design.exponent):
+    if own.get("exponent", 0) > max(COMPENSATING_UP_TO, design.exponent):
         cleared["compensation_pressure"] = None
+    if own.get("exponent", 1) <= COMPENSATING_UP_TO:
+        cleared["average_flow"] = None
     rows = own.get("rows") or len(own.get("row_lengths", ()))
     listed = sum(count for count, _ in design.manifold or ())
     if rows and design.manifold and not design.uphill_manifold and listed < rows:

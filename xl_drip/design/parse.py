@@ -15,7 +15,7 @@ from xl_drip.design.numerals import BadValueError, quoted
 from xl_drip.design.own_block import own_values
 from xl_drip.design.rules import conflicts, overrides
 from xl_drip.design.task_table import TASKS
-from xl_drip.errors import DripError, InputError, Problem, refusal
+from xl_drip.errors import DripError, InputError, Note, Problem, refusal
 
 _MOST_UNKNOWN = 20
 _SETTINGS = ("format_version", "task", "units", "hose_type")
@@ -120,7 +120,7 @@ class _Reading:
                     "too good. Ask the maker for it, and type it."
                 )
         if emitter.shipped:
-            self.notes.append(EMITTER_CREDIT)
+            self.notes.append(Note(EMITTER_CREDIT))
         return emitter.working_range
 
     def take_from_blocks(self, task: str) -> set[str]:

@@ -7,6 +7,7 @@ import numpy as np
 from xl_drip.design.declared import KeyName
 from xl_drip.design.design import Design, present
 from xl_drip.design.keys import KEYS
+from xl_drip.handbook.treatment import LEAST_SAND_TO_SEPARATE, SEPARATOR_LOSS
 from xl_drip.hydraulics.emitters import EmitterLaw, Feed, Riser, Tube
 from xl_drip.hydraulics.friction import Friction, Segments, barb_coefficient
 from xl_drip.hydraulics.source import PumpCurve, Source
@@ -23,6 +24,11 @@ def water_of(design: Design) -> Water:
 
 def friction_of(design: Design) -> Friction:
     return Friction(design.friction, design.hw_c, design.roughness)
+
+
+def pipe_friction_of(design: Design) -> Friction:
+    """Of manifolds and main line."""
+    return friction_of(design)._replace(hw_c=design.pipe_hw_c or design.hw_c)
 
 
 class Emitter(NamedTuple):
@@ -161,7 +167,9 @@ class Equipment(NamedTuple):
         def typed(*keys: KeyName) -> list[tuple[str, float, str]]:
             return [(KEYS[key].label, design.value(key), "Given") for key in keys if design.value(key) is not None]
 
-        head_works = typed("filter_loss", "injector_loss", "meter_loss", "main_valve_loss")
+        head_works = typed("filter_loss", "separator_loss", "injector_loss", "meter_loss", "main_valve_loss")
+        if design.separator_loss is None and (design.sand_content or 0.0) >= LEAST_SAND_TO_SEPARATE:
+            head_works.append((KEYS["separator_loss"].label, SEPARATOR_LOSS, "Ch. 17: the top of its usual range"))
         if design.filter_loss is None and design.filter_clean_loss is not None:
             at_backflush = design.filter_clean_loss + design.backflush_trigger
             head_works.insert(0, ("Filter", at_backflush, "Clean loss and backflush trigger"))

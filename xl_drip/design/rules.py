@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from xl_drip.design import units as u
 from xl_drip.design.design import Design
-from xl_drip.errors import Problem
+from xl_drip.errors import Note, Problem
 
 TARGETS = ("target_du", "target_eu", "target_flow_variation")
 
@@ -28,8 +28,6 @@ _NEEDS = {
     "connector_id": ("connector_k",),
     "spray_diameter": ("optimum_spacing",),
     "min_salinity": ("max_salinity", "water_salinity"),
-    "pipe_rating": ("pipe_sdr",),
-    "filter_diameters": ("sand_filters",),
     "backflush_pressure": ("filter_clean_loss",),
     "solids_in": ("solids_out",),
     "solids_out": ("solids_in",),
@@ -63,7 +61,7 @@ def conflicts(design: Design, bad: set[str]) -> list[Problem]:
 def overrides(design: Design) -> list[str]:
     """A note for each typed value that another key has displaced."""
     return [
-        f"{winner} is given, so {loser} is not used."
+        Note(f"{winner} is given, so {loser} is not used.")
         for winner, loser in _WINNERS.items()
         if winner in design.stated and loser in design.typed
     ]

@@ -7,10 +7,10 @@ from functools import partial
 from xl_drip.design import block_keys, hose_keys
 from xl_drip.design import units as u
 from xl_drip.design.hose_keys import ELEVATION, LENGTH
-from xl_drip.design.key import Key
+from xl_drip.design.key import YES_NO, Key
 from xl_drip.design.lists import MOST_ROWS
 from xl_drip.design.section import column, section
-from xl_drip.design.task_table import FARM_TASKS
+from xl_drip.design.task_table import FARM_TASKS, SIZING_TASKS
 
 MOST_STATIONS, MOST_SECTIONS = 100, 500
 
@@ -82,7 +82,8 @@ WETTING = section(
         u.DAILY_HOURS, (0.01, 24)),
     Key("stations", "Stations", "Groups of blocks that take turns. Empty: a system fits as many as the hours allow.",
         u.COUNT, (1, MOST_STATIONS), tasks=FARM_TASKS),
-    Key("seasonal_hours", "Seasonal operating time", "Qt. Empty finds it from the seasonal use.", u.HOURS, (1, 8784)),
+    Key("seasonal_hours", "Seasonal operating time", "Qt. Empty finds it from the seasonal use.", u.HOURS, (1, 8784),
+        tasks=SIZING_TASKS),
 )
 
 MAIN_LINE = section(
@@ -106,12 +107,17 @@ MAIN_LINE = section(
             Key("fittings_k", "Sum of its fittings' loss coefficients", "", u.NUMBER, (0, 1000)),
         )),
     _REGULATOR,
+    Key("regulators", "Regulators", "Yes gives each block one, set for it. No leaves the blocks to the main line.",
+        choices=YES_NO, default="yes", tasks=_SYSTEM),
     Key("mainline_pipes", "Main-line pipes", "Bore x cost of a unit length. Empty means the manifolds' pipes.",
         columns=block_keys.PRICED_PIPES, tasks=_SYSTEM),
-    Key("pipe_sdr", "Main-line SDR", "Outside diameter over wall thickness, for surge.", u.NUMBER, (4, 150)),
-    Key("pipe_modulus", "Modulus of elasticity", "Of the pipe's wall. The default is PVC's.",
+    Key("pipe_sdr", "Main-line SDR", (
+"Outside diameter over wall, for surge. Empty means the series'."
+), u.NUMBER, (4, 150)),
+    Key("pipe_modulus", "Modulus of elasticity", "Of the pipe's wall. Empty means the series' own, or else PVC's.",
         u.PRESSURE, (5000, 4e7), default=400_000),
-    Key("pipe_rating", "Main-line pressure rating", "From the pipe's maker.", u.PRESSURE, (5, 2000)),
+    Key("pipe_rating", "Main-line pressure rating", "From the pipe's maker. Empty means the series'.",
+        u.PRESSURE, (5, 2000)),
 )
 
 PUMP = section(
@@ -129,6 +135,7 @@ PUMP = section(
     _head("suction_lift", "Lift and suction friction", "From the water to the pump's outlet; negative from above.",
           limits=(-2000, 3000)),
     _head("filter_loss", "Filter", "Its greatest loss. Empty means a sand filter's at backflush, or none."),
+    _head("separator_loss", "Sand separator", "Empty means 5 m where sand_content calls for one, or else none."),
     _head("injector_loss", "Fertilizer injection", "None where a pump injects."),
     _head("meter_loss", "Flow meter", "From the maker's chart, like the valves below."),
     _head("main_valve_loss", "Main control valves"),
@@ -139,27 +146,39 @@ PUMP = section(
     Key("friction_safety", "Safety factor on friction", "NEH adds 10% of all friction and fitting losses.",
         u.PERCENT, (0, 100), default=10, tasks=_SYSTEM),
     _head("deterioration", "Allowance for emitter wear", "Spare head, to make up for clogging.", tasks=_SYSTEM),
-    _efficiency("pump_efficiency", "Pump efficiency", "0.75, 75 or 75%."),
-    _efficiency("motor_efficiency", "Motor efficiency", "NEH's 1.2 hp-h per kWh is 0.895."),
+    _efficiency("pump_efficiency", "Pump efficiency", "0.75, 75 or 75%.", tasks=FARM_TASKS | SIZING_TASKS),
+    _efficiency("motor_efficiency", "Motor efficiency", "NEH's 1.2 hp-h per kWh is 0.895.",
+                tasks=FARM_TASKS | SIZING_TASKS),
 )
 
 PRICES = section(
-    "Prices", _SYSTEM,
+    "Prices and the bill", SIZING_TASKS,
     Key("energy_price", "Price of energy", "Today's.", u.PRICE_PER_ENERGY, (0, 1e5)),
     Key("interest", "Interest rate", "A year: 8 is 8%.", u.PERCENT, (0, 100)),
     Key("life", "Life of the pipe", "Over which it is paid for.", u.YEARS, (1, 100)),
     Key("escalation", "Yearly rise in energy price", "9 is 9%.", u.PERCENT, (-20, 100), default=0),
-    Key("hose_price", "Price of hose", "For the bill of materials.", u.PRICE_PER_LENGTH, (0, 1e7)),
-    Key("emitter_price", "Price of an emitter", "Where emitters are bought apart from the hose.", u.MONEY, (0, 1e7)),
+    Key("hose_price", "Price of hose", "For the bill of materials.", u.PRICE_PER_LENGTH, (0, 1e7), tasks=_SYSTEM),
+    Key("emitter_price", "Price of an emitter", "Where emitters are bought apart from the hose.", u.MONEY, (0, 1e7),
+        tasks=_SYSTEM),
+    Key("loose_emitters", "Emitters are bought loose", "Empty means yes for sprayers, and where they have a price.",
+        choices=YES_NO, tasks=_SYSTEM),
+    Key("hose_waste", "Hose for waste and repairs", "Added to the bill.", u.PERCENT, (0, 50), default=2, tasks=_SYSTEM),
+    Key("reel_length", "Length of a reel of hose", "To have the reels counted, cut into whole rows.",
+        u.LENGTH, (10, 100_000), tasks=_SYSTEM),
 )
 
 TREATMENT = section(
     "Filtration", _SYSTEM,
+    Key("water_source", "Source of the water", "Chooses the filter. Surface is a pond, canal or stream.",
+        choices=("surface", "well", "municipal")),
+    Key("sand_content", "Sand in the water", "From 2 ppm, a separator is needed.", u.DOSE, (0, 1e5)),
     Key("emitter_opening", "Emitter's narrowest passage", "Filter openings are a quarter of it.", u.BORE, (0.002, 1)),
     Key("filter_mesh", "Mesh that the maker asks for", "In place of the rule above.", u.COUNT, (10, 1000)),
     Key("particle_size", "Particle to settle", "Sizes a settling basin; silt is about 30.", u.PARTICLE, (2, 500)),
     Key("particle_gravity", "Its specific gravity", "The default is a mineral's.", u.NUMBER, (1.01, 10), default=2.65),
-    Key("sand_filters", "Sand filters", "Tanks side by side; backflushing needs two.", u.COUNT, (1, 200)),
+    Key("sand_filters", "Sand filters", (
+"Tanks side by side. Empty counts them from the diameters on offer."
+), u.COUNT, (1, 200)),
     Key("filter_diameters", "Tank diameters on offer", "24 | 30 | 36.",
         columns=(Key("diameter", "Diameter", "", u.BORE, (4, 200)),)),
     Key("filter_clean_loss", "Loss through clean sand", "From the maker.", u.PRESSURE, (0, 50), tasks=FARM_TASKS),

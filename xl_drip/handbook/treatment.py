@@ -7,6 +7,8 @@ from scipy import constants
 
 SAND_LOADING = 0.018  # m/s: 18 L/s through each square metre of bed
 BASIN_DEPTH = 0.6
+LEAST_SAND_TO_SEPARATE, MOST_SAND_TO_SEPARATE = 2e-3, 20e-3  # kg/m³: 2 to 20 ppm
+SEPARATOR_LOSS = 5 * 1000 * constants.g  # Pa: the top of 2 to 5 m
 
 _BASIN_SAFETY, _BASIN_SHAPE = 2.0, 5.0
 _MESH_BY_OPENING = 0.015  # m: 100 mesh is 150 μm, and 200 mesh is 75 μm
@@ -71,6 +73,15 @@ def settling_basin(flow: float, velocity: float) -> Basin:
 def sand_filter_diameter(flow: float, filters: int) -> float:
     """The least tank diameter."""
     return math.sqrt(4 / math.pi * flow / filters / SAND_LOADING)
+
+
+def sand_filters_needed(flow: float, diameter: float) -> int:
+    """Tanks of this diameter.
+
+    >>> sand_filters_needed(0.1, 1.22)
+    5
+    """
+    return max(math.ceil((sand_filter_diameter(flow, 1) / diameter) ** 2 - 1e-9), 1)
 
 
 def removal_efficiency(passed: float, initial: float) -> float:

@@ -32,6 +32,7 @@ class Block:
         self.dripline, self.plan, self.words = dripline, plan, dripline.words
         self.rows = self._count_rows()
         uphill, downhill = self._side_lengths()
+        self.side_lengths = [*uphill, *downhill]
         counts = {-1: [*map(dripline.emitters_in, uphill)], 1: [*map(dripline.emitters_in, downhill)]}
         self.emitters = (sum(counts[-1]) + sum(counts[1])) * plan.hoses_per_row
         self._check_emitters()
@@ -200,7 +201,7 @@ class ManifoldRoute:
         return tuple([(len(run), float(run[0])) for run in arm if len(run)] for arm in runs)
 
     def segments(self, bores: Floats | float) -> Segments:
-        return Segments(self.length, bores, 0.0, self.block.dripline.friction, self.block.dripline.water)
+        return Segments(self.length, bores, 0.0, self.block.dripline.pipe_friction, self.block.dripline.water)
 
     def manifold(self, bores: Floats) -> Manifold:
         return Manifold(Chains(self.counts, self.segments(bores), self.gain), self.outlet_of_hose)

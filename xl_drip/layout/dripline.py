@@ -7,7 +7,7 @@ import numpy as np
 
 from xl_drip.design import units as u
 from xl_drip.design.design import Design, Wording, present
-from xl_drip.design.parts import Emitter, Ground, Tubing, feed_of, friction_of, water_of
+from xl_drip.design.parts import Emitter, Ground, Tubing, feed_of, friction_of, pipe_friction_of, water_of
 from xl_drip.errors import refusal
 from xl_drip.hydraulics import Floats
 from xl_drip.hydraulics.emitters import EmitterLaw, Feed
@@ -39,6 +39,7 @@ class Dripline:
     ground: Ground
     feed: Feed | None
     friction: Friction
+    pipe_friction: Friction  # of the manifold that feeds it
     water: Water
     words: Wording
 
@@ -46,7 +47,16 @@ class Dripline:
     def of(cls, design: Design) -> "Dripline":
         friction, water = friction_of(design), water_of(design)
         feed = feed_of(design, friction, water)
-        return cls(Emitter.of(design), Tubing.of(design), Ground.of(design), feed, friction, water, design.words)
+        return cls(
+            Emitter.of(design),
+            Tubing.of(design),
+            Ground.of(design),
+            feed,
+            friction,
+            pipe_friction_of(design),
+            water,
+            design.words,
+        )
 
     @property
     def law(self) -> EmitterLaw:

@@ -7,7 +7,7 @@ from xl_drip.design import units as u
 from xl_drip.design.declared import KeyName
 from xl_drip.design.design import Design, Wording
 from xl_drip.design.parts import Emitter
-from xl_drip.errors import refusal
+from xl_drip.errors import Note, refusal
 from xl_drip.hydraulics.emitters import DRY
 from xl_drip.hydraulics.network import Aim, Goal
 
@@ -40,7 +40,7 @@ def wanted_flow(emitter: Emitter, typed: float | None, words: Wording) -> Wanted
             "compensation_pressure" if law.compensation else "nominal_pressure",
             law.compensation or law.pressure,
         )
-        note = (
+        note: str = Note(
             "With exponent 0 the flow does not fix a pressure. The answer is the lowest inlet pressure "
             f"that keeps every emitter at its {key}, {words.show(u.PRESSURE, least)}."
         )

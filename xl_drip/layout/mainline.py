@@ -130,6 +130,16 @@ def node_numbers(sections: list[Section], blocks: Iterable[tuple[str, str | None
     return [number(*block) for block in blocks]
 
 
+def summits(sections: list[Section]) -> list[int]:
+    """The nodes that are higher than a node which they feed, and so must be kept full by more than their blocks."""
+    tree = branches(sections)
+    lowest_past = [np.inf] * (len(tree) + 1)
+    for index in reversed(range(len(tree))):
+        feeder = tree[index].parent + 1
+        lowest_past[feeder] = min(lowest_past[feeder], lowest_past[index + 1], tree[index].elevation)
+    return [index + 1 for index, section in enumerate(tree) if section.elevation > lowest_past[index + 1]]
+
+
 def given_pieces(sections: list[Section]) -> list[Piece]:
     return [Piece(index, each.bore, each.length) for index, each in enumerate(sections) if each.bore]
 
@@ -148,7 +158,7 @@ class Offtake(NamedTuple):
     """What a block takes from the main line."""
 
     node: int
-    station: int
+    station: int  # its turn, from 0
     flow: float
 
 
@@ -170,6 +180,7 @@ class Legs:
                 f"no block is at or past node {quoted(last.end)}. Put one there, or remove section {last.name}."
             )
         self.section = np.array([section for section, _ in legs], np.intp)
+        self.station = np.array([station for _, station in legs], np.intp)
         self.flow = np.array([flows[leg] for leg in legs])
         self.parent = np.array(
             [legs.get((sections[section].parent, station), -1) for section, station in legs], np.intp

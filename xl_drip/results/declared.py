@@ -132,6 +132,14 @@ ResultName = Literal[
     "tank_size",
     "chlorine_injection",
     "acid_injection",
+    "source_margin",
+    "filter_type",
+    "sand_filters",
+    "flush_pressure",
+    "flush_manifold_id",
+    "flush_block_flow",
+    "flush_station_flow",
+    "flush_head",
     "materials_cost",
     "count",
     "clogged",
@@ -293,6 +301,14 @@ class ResultAttributes:
     tank_size: float
     chlorine_injection: float
     acid_injection: float
+    source_margin: float
+    filter_type: str
+    sand_filters: int
+    flush_pressure: float
+    flush_manifold_id: float
+    flush_block_flow: float
+    flush_station_flow: float
+    flush_head: float
     materials_cost: float
     count: int
     clogged: int

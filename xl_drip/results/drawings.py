@@ -20,12 +20,12 @@ _INDENT = 1.0
 
 def source_curve(work: FarmAtWork) -> Line:
     """The pump's head at full speed against its flow, or the steady head of a hydrant or tank."""
-    source, most = work.stations[0].source, 1.15 * max(station.main.total for station in work.stations)
-    if source.curve is None:
+    curve, most = work.given_curve, 1.15 * max(station.main.total for station in work.stations)
+    if curve is None:
         return [] if any(duty.head for duty in work.duties) else [(0.0, work.static), (most, work.static)]
-    flows = source.curve.flows
+    flows = curve.flows
     reach = max(most, flows[-1] if len(flows) > 1 else 1.5 * flows[0])
-    return [(flow, head) for flow in np.linspace(0, reach, 41).tolist() if (head := source.curve.head(flow)[0]) >= 0]
+    return [(flow, head) for flow in np.linspace(0, reach, 41).tolist() if (head := curve.head(flow)[0]) >= 0]
 
 
 def working_points(work: FarmAtWork) -> Line:

@@ -68,6 +68,7 @@ class FarmAtWork:
         self.farm, self.stations, self.duties, self.static = farm, stations, duties, static
         self.running = [each for station in stations for each in station.blocks]
         self._results: dict[int, Result] = {}
+        self.given_curve = stations[0].source.curve
         self.critical = critical or self.driest  # the block whose tables are shown
 
     def result_of(self, running: RunningBlocks) -> Result:
@@ -130,16 +131,16 @@ class FarmAtWork:
     def station_records(self) -> list[dict[str, Any]]:
         records = []
         for station, duty in zip(self.stations, self.duties, strict=True):
-            record = {"station": station.number, "flow": duty.flow, "pump_head": duty.head}
-            record |= {"source_pressure": station.main.source_pressure}
-            if duty.head:
-                record |= {"water_power": duty.flow * max(duty.head, 0.0)}
-            named: dict[str, Any] = {"power": duty.brake_power, "efficiency": duty.efficiency} if duty.head else {}
+            record: dict[str, Any] = {"station": station.number, "flow": duty.flow, "pump_head": duty.head}
+            record["source_pressure"] = station.main.source_pressure
+            if any(each.head for each in self.duties):
+                record["water_power"] = duty.flow * max(duty.head, 0.0)
+                record |= {"power": duty.brake_power, "efficiency": duty.efficiency}
             if station.source.curve:
-                named |= {"speed": None if station.source.held is None else duty.speed}
-                named |= {"on_curve": place_on_curve(station, duty)}
-            names = block_names([block.name for each in station.blocks for block in each.members])
-            records.append(record | named | {"blocks": names})
+                record["speed"] = None if station.source.held is None else duty.speed
+                record["on_curve"] = place_on_curve(station, duty)
+            record["blocks"] = block_names([block.name for each in station.blocks for block in each.members])
+            records.append(record)
         return records
 
     def block_records(self) -> list[tuple[RunningBlocks, dict[str, Any]]]:
@@ -206,6 +207,7 @@ class FarmAtWork:
         sections = [farm.sections[piece.section] for piece in farm.pieces]
         return {
             "section": np.array([section.name for section in sections], object),
+            "pipe": np.array([piece.name for piece in farm.pieces], object),
             "flow": flows,
             "length": pipes.length,
             "bore": pipes.bore,

@@ -7,7 +7,9 @@ import numpy as np
 from xl_drip.design import units as u
 from xl_drip.design.design import Design
 from xl_drip.design.key import listed
+from xl_drip.design.keys import KEYS, USED_BY
 from xl_drip.design.numerals import quoted
+from xl_drip.errors import Note
 from xl_drip.hydraulics.emitters import DRY
 from xl_drip.hydraulics.ties import first_highest, first_lowest, steady
 from xl_drip.results.advice import LEAST_GOOD_EU
@@ -49,7 +51,7 @@ def pump_advice(work: FarmAtWork) -> Iterator[str]:
                 "larger pump."
             )
     if len(flows) == 1:
-        yield (
+        yield Note(
             "pump_curve has one point, so the curve is the usual parabola: 4/3 of that head at no flow, and none "
             "at twice that flow. Give more points of the maker's curve."
         )
@@ -158,7 +160,7 @@ def blocks_advice(work: FarmAtWork) -> Iterator[str]:
             rest = (
                 "every other block" if len(others) + 1 == len(every) else f"block {some_of(others)}" if others else ""
             )
-            yield f"Block {first}: {warning}" + (f" Likewise {rest}." if rest else "")
+            yield type(warning)(f"Block {first}: {warning}" + (f" Likewise {rest}." if rest else ""))
 
 
 def network_advice(design: Design, work: FarmAtWork) -> Iterator[str]:
@@ -167,3 +169,10 @@ def network_advice(design: Design, work: FarmAtWork) -> Iterator[str]:
     yield from blocks_advice(work)
     yield from _velocity(design, work)
     yield from pump_advice(work)
+
+
+def unused_inputs(design: Design) -> Iterator[str]:
+    """Those that are typed, and that the task does not read."""
+    unused = [name for name in design.typed if name in KEYS and name not in USED_BY[design.task] and name != "given"]
+    if unused:
+        yield Note(f"The {design.task} task does not use {listed(unused, 'and')}.")

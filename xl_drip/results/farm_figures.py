@@ -52,6 +52,7 @@ COLUMNS = shared.COLUMNS | {
     "running_pressure": Figure("Running pressure", u.PRESSURE),
     "surge_pressure": Figure("With surge", u.PRESSURE),
     "rating": Figure("Rating", u.PRESSURE),
+    "place": Figure("Where"),
     "verdict": Figure("Verdict"),
     "trim": Figure("Could be trimmed"),
     "section": Figure("Section"),

@@ -1,18 +1,17 @@
-"""Main-line pipes at least yearly cost, and the head that the pump must put into them."""
+"""The pipes of a branching main line, at the least yearly cost of pipe and energy."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from xl_drip.design import units as u
+from xl_drip.design.design import Wording
 from xl_drip.errors import refusal
 from xl_drip.hydraulics import Floats, Ints
-from xl_drip.hydraulics.friction import area, pipe_loss
+from xl_drip.hydraulics.friction import Friction, Segments, area
 from xl_drip.hydraulics.ties import first_highest
-from xl_drip.layout.dripline import Dripline
+from xl_drip.hydraulics.water import Water
 from xl_drip.layout.mainline import Legs, Piece, given_pieces
-from xl_drip.results.result import Table
-from xl_drip.results.worksheet import table_of
 from xl_drip.sizing.linear_program import LinearProgram
 from xl_drip.sizing.pipes import PipeRange
 
@@ -24,124 +23,117 @@ class YearlyCosts(NamedTuple):
     """What turns pipe and head into money a year."""
 
     of_pipe: float  # for each unit of its price: the capital recovery factor
-    of_head: float  # for each pascal at the pump
+    of_head: Floats  # by station, for each pascal at the pump
 
 
 class MainLine:
-    """Arrays by leg have one more entry, at the end, for the pump itself."""
+    """A leg is a section while one station runs through it. Arrays by leg end with an entry for the pump itself."""
 
-    def __init__(self, legs: Legs, inlet: Floats, offer: PipeRange | None, fastest: float, dripline: Dripline) -> None:
-        """`inlet` is the pressure that each block needs."""
-        self.tree, self.inlet, self.offer, self.fastest = legs, inlet, offer, fastest
-        self.friction, self.water, self.words = dripline.friction, dripline.water, dripline.words
-        height = np.array([section.elevation for section in legs.sections])
-        self.lift = np.append(height[legs.section], 0.0) * self.water.weight
-        self.need = np.zeros(len(self.lift))  # at each leg's end; none, past staying full, where there is no block
-        np.maximum.at(self.need, legs.leg_of_block, inlet)
-        self.pieces = given_pieces(legs.sections)
+    def __init__(
+        self, legs: Legs, need: Floats, fastest: float, friction: Friction, water: Water, words: Wording
+    ) -> None:
+        """`need` is the pressure that each leg's end must have."""
+        self.legs, self.fastest, self.friction, self.water, self.words = legs, fastest, friction, water, words
+        heights = np.array([section.elevation for section in legs.sections])
+        self.least_head = heights[legs.section] * water.weight + need  # by leg, without the pump's entry
         self.unsized = np.array([index for index, each in enumerate(legs.sections) if not each.bore], np.intp)
+        self._fittings = np.array([each.fittings_k / each.length for each in legs.sections])[legs.section]
 
-    def gradient(self, flow: Floats | float, bore: Floats | float) -> Floats:
-        return pipe_loss(flow, 1.0, bore, self.friction, self.water)
+    def gradients(self, bores: Floats) -> Floats:
+        """By leg and bore, the loss in a metre, with its share of the section's fittings."""
+        flow, bore, minor_k = np.broadcast_arrays(self.legs.flow[:, None], bores, self._fittings[:, None])
+        return Segments(1.0, bore, minor_k, self.friction, self.water).loss(flow).pressure
 
-    def leg_friction(self) -> Floats:
-        friction = np.zeros(len(self.tree.flow))
-        for section, bore, length, _ in self.pieces:
-            legs = self.tree.section == section
-            friction[legs] += self.gradient(self.tree.flow[legs], bore) * length
-        return friction
+    def leg_friction(self, pieces: list[Piece]) -> Floats:
+        if not pieces:
+            return np.zeros(len(self.legs.flow))
+        bores, size = np.unique([piece.bore for piece in pieces], return_inverse=True)
+        laid = np.zeros((len(self.legs.sections), len(bores)))
+        np.add.at(laid, (np.array([piece.section for piece in pieces]), size), [piece.length for piece in pieces])
+        return (self.gradients(bores) * laid[self.legs.section]).sum(axis=1)
 
-    def _fitting_sizes(self, pipes: PipeRange) -> np.ndarray:
-        """By unsized section and size: whether it keeps to the velocity limit."""
-        speed = self.tree.greatest_flow()[self.unsized, None] / area(pipes.bores)
-        fits = speed <= self.fastest * (1 + 1e-7)
-        if not fits[:, -1].all():
-            worst, show = first_highest(speed[:, -1]), self.words.show
-            needed = pipes.bores[-1] * np.sqrt(speed[worst, -1] / self.fastest)
-            name = self.tree.sections[self.unsized[worst]].name
+    def speeds(self, bores: Floats) -> Floats:
+        """By unsized section and bore."""
+        return self.legs.greatest_flow()[self.unsized, None] / area(bores)
+
+    def _check_velocity(self, pipes: PipeRange, allowed: np.ndarray) -> np.ndarray:
+        """Of the allowed pipes, by unsized section and size, those that keep to the velocity limit."""
+        speed = np.where(allowed, self.speeds(pipes.bores), np.inf)
+        worst, show = first_highest(slowest := speed.min(axis=1)), self.words.show
+        if slowest[worst] > self.fastest * (1 + 1e-7):
+            needed = pipes.bores[allowed[worst]][-1] * np.sqrt(slowest[worst] / self.fastest)
             raise refusal(
                 "max_velocity",
-                f"{show(u.VELOCITY, self.fastest)} cannot be kept in section {name}. Offer a "
-                f"pipe of {show(u.BORE, needed, 1)}, or allow {show(u.VELOCITY, speed[worst, -1], 1)}.",
+                f"{show(u.VELOCITY, self.fastest)} cannot be kept in section "
+                f"{self.legs.sections[self.unsized[worst]].name}. "
+                f"Offer a pipe of {show(u.BORE, needed, 1)}, or allow {show(u.VELOCITY, slowest[worst], 1)}.",
             )
-        return fits
+        return speed <= self.fastest * (1 + 1e-7)
 
     def _add_friction(self, program: LinearProgram, pipes: PipeRange, fits: np.ndarray, laid: Ints) -> Ints:
         """Variables for the friction from the pump to each leg's end, in kPa: its feeder's, and its own."""
-        tree = self.tree
-        lost = np.append(program.variables(len(tree.flow)), program.variables(1, 0, 0))
-        row = np.searchsorted(self.unsized, tree.section).clip(max=len(self.unsized) - 1)  # of `laid`, by leg
-        may_be_laid = fits[row] & np.isin(tree.section, self.unsized)[:, None]
-        slopes = self.gradient(tree.flow[:, None], pipes.bores) * may_be_laid  # by leg and size
-        given = self.leg_friction() / _KPA
-        program.require((1, lost[:-1]), (-1, lost[tree.parent]), (-slopes / _KPA, laid[row]), least=given, most=given)
-        return lost
+        legs = self.legs
+        lost = np.append(program.variables(len(legs.flow)), program.variables(1, 0, 0))
+        row = np.searchsorted(self.unsized, legs.section).clip(max=len(self.unsized) - 1)  # of `laid`, by leg
+        slopes = self.gradients(pipes.bores) * (fits[row] & np.isin(legs.section, self.unsized)[:, None])
+        given = self.leg_friction(given_pieces(legs.sections)) / _KPA
+        program.require((1, lost[:-1]), (-1, lost[legs.parent]), (-slopes / _KPA, laid[row]), least=given, most=given)
+        return lost[:-1]
 
-    def _lay(self, pipes: PipeRange, lengths: Floats) -> None:
-        """Take the lengths found, by unsized section and size, as pieces with the largest first."""
+    def _pieces(self, pipes: PipeRange, lengths: Floats) -> list[Piece]:
+        """From the lengths found, by unsized section and size. In a section the largest comes first."""
+        pieces = given_pieces(self.legs.sections)
         for section, found in zip(self.unsized.tolist(), lengths, strict=True):
-            whole = self.tree.sections[section].length
-            used = np.flatnonzero(found > 1e-6 * whole)[::-1]
-            self.pieces += [Piece(section, pipes.bores[j], whole * found[j] / found[used].sum()) for j in used]
-        self.pieces.sort(key=lambda piece: piece.section)
+            whole = self.legs.sections[section].length
+            *larger, smallest = np.flatnonzero(found > 1e-6 * whole)[::-1].tolist()
+            if larger and found[smallest] < _SHORTEST_TRIM:  # not worth its reducer
+                found[larger[-1]] += found[smallest]
+            else:
+                larger.append(smallest)
+            share = whole / found[larger].sum()
+            pieces += [Piece(section, pipes.pipes[j].bore, share * found[j], pipes.pipes[j].name) for j in larger]
+        return sorted(pieces, key=lambda piece: piece.section)
 
-    def size(self, pipes: PipeRange, costs: YearlyCosts, free_head: float) -> None:
+    def size(self, pipes: PipeRange, allowed: np.ndarray, costs: YearlyCosts, free_head: float) -> list[Piece]:
         """A linear program over the length of each pipe in each section. It trims the other branches as it goes."""
-        fits = self._fitting_sizes(pipes)
-        lengths = np.array([self.tree.sections[index].length for index in self.unsized])
+        fits = self._check_velocity(pipes, allowed)
+        lengths = np.array([self.legs.sections[index].length for index in self.unsized])
         program = LinearProgram()
         laid = program.variables(fits.shape, 0, fits * lengths[:, None])
         program.require((1, laid), least=lengths, most=lengths)
         lost = self._add_friction(program, pipes, fits, laid)
-        head = program.variables(1, free_head / _KPA)
-        program.require((1, head), (-1, lost), least=(self.lift + self.need) / _KPA)
+        heads = program.variables(len(costs.of_head), free_head / _KPA)
+        program.require((1, heads[self.legs.station]), (-1, lost), least=self.least_head / _KPA)
         # The floor keeps free energy from leaving the head, and so the choice among equal prices, open.
-        energy = max(costs.of_head * _KPA, 1e-6 * costs.of_pipe * pipes.costs.max())
-        point = program.minimise((costs.of_pipe * pipes.costs, laid), (energy, head))
+        energy = np.maximum(costs.of_head * _KPA, 1e-6 * costs.of_pipe * pipes.costs.max())
+        point = program.minimise((costs.of_pipe * pipes.costs, laid), (energy, heads))
         if point is None:
             raise refusal(
                 "mainline", "no sizes could be found for it. Check its lengths, or give every section its id."
             )
-        self._lay(pipes, point[laid])
+        return self._pieces(pipes, point[laid])
 
-    def heads(self) -> Floats:
-        """Friction and elevation from the pump to each leg's end (NEH 7-60)."""
-        return self.tree.accumulated(self.leg_friction()) + self.lift
+    def heads(self, pieces: list[Piece]) -> Floats:
+        """By leg, the pressure at the pump that gives its end what it needs (NEH 7-60)."""
+        return self.legs.accumulated(self.leg_friction(pieces))[:-1] + self.least_head
 
-    def cost(self) -> float | None:
-        prices = [self.offer.position_of(piece.bore) if self.offer else None for piece in self.pieces]
-        if not self.offer or self.offer.by_weight or None in prices:
-            return None
-        return float(self.offer.costs[np.array(prices, int)] @ np.array([piece.length for piece in self.pieces]))
+    def trims(self, pieces: list[Piece], pipes: PipeRange, at_the_pump: Floats) -> list[tuple[str, float, float]]:
+        """Of given sizes, the length that could be of the next smaller bore, and that bore (NEH 7-61).
 
-    def speeds(self) -> Floats:
-        flows = self.tree.greatest_flow()
-        return np.array([flows[section] / area(bore) for section, bore, *_ in self.pieces])
-
-    def table(self) -> Table:
-        flows, weight, rows = self.tree.greatest_flow(), u.METRE_OF_WATER, []
-        for (index, bore, length, _), speed in zip(self.pieces, self.speeds(), strict=True):
-            section, slope = self.tree.sections[index], float(self.gradient(flows[index], bore)[0])
-            chosen = "given" if section.bore else "least cost"
-            sizes = flows[index], length, bore, speed, slope / weight, slope * length, section.elevation
-            rows.append((section.name, *sizes, chosen))
-        names = "section", "flow", "length", "bore", "velocity", "gradient", "friction_head", "elevation", "chosen"
-        return table_of(names, rows)
-
-    def trims(self) -> Table:
-        """Of given sizes, what could be the next smaller pipe without raising the pump's head (NEH 7-61)."""
-        tree, rows = self.tree, []
-        spare = self.heads() + self.need
-        spare = spare.max() - spare
-        for index, section in enumerate(tree.sections if self.offer else ()):
-            assert self.offer
-            smaller = self.offer.bores[self.offer.bores < (section.bore or 0) * 0.999]
-            if not len(smaller) or tree.greatest_flow()[index] / area(smaller[-1]) > self.fastest:
+        No station's head would rise. `at_the_pump` is, by station, the least that it needs whatever the pipes.
+        """
+        legs, heads, found = self.legs, self.heads(pieces), []
+        most = at_the_pump.copy()
+        np.maximum.at(most, legs.station, heads)
+        spare = most[legs.station] - heads
+        for index, section in enumerate(legs.sections):
+            smaller = pipes.bores[pipes.bores < (section.bore or 0) * 0.999]
+            if not len(smaller) or legs.greatest_flow()[index] / area(smaller[-1]) > self.fastest:
                 continue
-            steeper = self.gradient(tree.flow, smaller[-1]) - self.gradient(tree.flow, section.bore or 0)
-            per_length = tree.accumulated(np.where(tree.section == index, steeper, 0.0))
+            steeper = -np.diff(self.gradients(np.array([smaller[-1], section.bore]))).ravel()
+            per_length = legs.accumulated(np.where(legs.section == index, steeper, 0.0))[:-1]
             length = min(section.length, (spare[per_length > 0] / per_length[per_length > 0]).min())
             if length >= _SHORTEST_TRIM:
                 spare = spare - length * per_length
-                rows.append((section.name, length, smaller[-1]))
-        return table_of(("section", "length", "smaller_bore"), rows)
+                found.append((section.name, length, smaller[-1]))
+        return found

@@ -26,7 +26,8 @@ _TIGHTENING = (0.0, 0.0, 0.002, 0.005, 0.01, 0.03, 0.1)
 
 class Tried(NamedTuple):
     choice: Ints
-    cost: float
+    cost: float  # of its pipe
+    worth: float  # with the energy that its inlet pressure takes
     solution: Solution
     excess: float  # the worst share by which a limit is passed; none is, at zero or below
 
@@ -76,8 +77,11 @@ class ManifoldSizer:
         solution = attempt(network, self.goal, state_of(self.anchor.solution))
         if solution is None or not solution.is_wet:
             return
-        tried = Tried(choice, float(self.offer.costs[choice] @ route.length), solution, self._excess(solution))
-        if tried.excess <= 0 and (self.best is None or tried.cost < self.best.cost):
+        cost = float(self.offer.costs[choice] @ route.length)
+        tried = Tried(
+            choice, cost, cost + self.limits.head_price * solution.inlet_pressure, solution, self._excess(solution)
+        )
+        if tried.excess <= 0 and (self.best is None or tried.worth < self.best.worth):
             self.best = tried
         if self.closest is None or tried.excess < self.closest.excess:
             self.closest = tried
@@ -108,7 +112,7 @@ class ManifoldSizer:
         """Propose until a cheaper manifold passes, asking a little more of the program after each miss."""
         before = self.best
         for tighter in _TIGHTENING:
-            choice = self._taper(scope, -tighter).cheapest(before and before.cost)
+            choice = self._taper(scope, -tighter).cheapest(before and before.worth)
             if choice is None:
                 return
             self._prove(choice)
@@ -133,7 +137,7 @@ class ManifoldSizer:
     def _try_near_misses(self, slack: float, most: int) -> None:
         """The program holds flows fixed, so it can misjudge a manifold by a little either way."""
         for _ in range(most):
-            choice = self._taper(self._scope(1), slack).cheapest(self.best and self.best.cost)
+            choice = self._taper(self._scope(1), slack).cheapest(self.best and self.best.worth)
             if choice is None:
                 return
             self._prove(choice)

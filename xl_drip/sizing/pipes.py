@@ -1,38 +1,56 @@
 """The pipes that a design may choose from."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
-from xl_drip.design.catalogue import pipe_series
+from xl_drip.design.catalogue import Pipe, pipe_series
 from xl_drip.design.declared import KeyName
 from xl_drip.design.design import Design
 from xl_drip.hydraulics import Floats
+from xl_drip.hydraulics.ties import first_lowest
+
+_SAME_BORE = 0.005  # a typed bore is rounded
 
 
 class PipeRange(NamedTuple):
     """Pipes, smallest first."""
 
-    key: str  # the input that lists them
+    pipes: tuple[Pipe, ...]
     bores: Floats
     costs: Floats  # of a metre
     by_weight: bool  # the costs are kilograms, not money
-    names: tuple[str, ...]
+    series: str | None = None
 
-    def position_of(self, bore: float) -> int | None:
-        close = np.flatnonzero(np.isclose(self.bores, bore, rtol=1e-3, atol=0))
-        return int(close[0]) if len(close) else None
+    @classmethod
+    def of(cls, pipes: Iterable[Pipe], by_weight: bool, series: str | None = None) -> "PipeRange":
+        listed = tuple(sorted(pipes, key=lambda pipe: pipe.bore))
+        return cls(listed, np.array([p.bore for p in listed]), np.array([p.cost for p in listed]), by_weight, series)
+
+    def with_bore(self, bore: float) -> Pipe | None:
+        nearest = self.pipes[first_lowest(np.abs(self.bores - bore))]
+        return nearest if abs(nearest.bore / bore - 1) <= _SAME_BORE else None
+
+    def as_given(self, bore: float) -> Pipe:
+        """The pipe of a typed bore. One that is not in the series has no name or price, but the series' strength."""
+        return self.with_bore(bore) or self.pipes[first_lowest(np.abs(self.bores - bore))]._replace(
+            bore=bore, cost=np.nan, name=""
+        )
+
+
+def series_range(series: str, price: float | None) -> PipeRange:
+    pipes = (pipe._replace(cost=pipe.cost * (price or 1.0)) for pipe in pipe_series()[series])
+    return PipeRange.of(pipes, not price, series)
 
 
 def pipes_on_offer(design: Design, key: KeyName = "pipes") -> PipeRange | None:
     """The pipes listed under this key, or else the manifold's, or else the series."""
-    key = key if design.value(key) else "pipes"
-    if listed := design.value(key):
+    if listed := design.value(key) or design.pipes:
         cheapest = dict(sorted(listed, reverse=True))  # of two prices for one bore, the lower
-        bores, costs = np.array(sorted(cheapest.items())).T
-        return PipeRange(key, bores, costs, False, ("",) * len(bores))
-    if not design.pipe_series:
-        return None
-    bores, weights, names = zip(*sorted(pipe_series()[design.pipe_series]), strict=True)
-    costs = np.array(weights) * (design.pipe_price or 1.0)
-    return PipeRange("pipe_series", np.array(bores), costs, not design.pipe_price, names)
+        return PipeRange.of((Pipe(*pipe) for pipe in cheapest.items()), False)
+    return series_range(design.pipe_series, design.pipe_price) if design.pipe_series else None
+
+
+def given_pipe(offer: PipeRange | None, bore: float) -> Pipe:
+    return offer.as_given(bore) if offer else Pipe(bore, np.nan)

@@ -14,6 +14,7 @@ from xl_drip.sizing.linear_program import LinearProgram
 from xl_drip.sizing.pipes import PipeRange
 
 _KPA = 1000.0  # pressures are in kPa and flows in mean flows, so that HiGHS sees numbers near 1
+_WORTH_TRYING = 2e-4
 _CUTS = (0.1, 0.4, 1.0)  # across each row's range of flows
 
 
@@ -23,6 +24,8 @@ class Limits(NamedTuple):
     bounds: Mapping[KeyName, float]  # by key: the variation, 1 - du_lq, 1 - lowest / mean flow, or flow variation
     velocity: float
     sizes: int
+    half_diameter: bool = False  # no pipe of an arm is under half its first
+    head_price: float = 0.0  # of a pascal at the inlet, in the pipes' money: the present worth of its energy
 
 
 class Scope(NamedTuple):
@@ -76,7 +79,10 @@ class TaperProgram:
         self.steps = self._add_steps(scope, too_small)
         if limits.sizes < min(len(offer.bores), len(self._span_starts)):
             self._limit_sizes(limits.sizes)
+        if limits.half_diameter:
+            self._limit_taper()
         self.inlet, self.pressure = self._add_pressures(loss)
+        self._head_price = limits.head_price * _KPA
         self._hold_average_flow()
         add_bound = {
             "allowable_variation": self._bound_allowable_variation,
@@ -94,7 +100,7 @@ class TaperProgram:
         """By segment and size: friction in kPa, and whether that size is ruled out. The largest never is."""
         anchor, route, dripline = self.anchor, self.anchor.route, self.anchor.route.block.dripline
         flow, bores = anchor.carried[:, None], self.offer.bores
-        loss = pipe_loss(flow, route.length[:, None], bores, dripline.friction, dripline.water)
+        loss = pipe_loss(flow, route.length[:, None], bores, dripline.pipe_friction, dripline.water)
         # Only the inlet's flow is known exactly, so elsewhere the velocity limit eases like the others.
         too_fast = flow / area(bores) > fastest * np.where(self._opens_arm, 1 + 1e-9, 1 + excess)[:, None]
         hopeless = loss > 10 * anchor.solution.inlet_pressure + np.abs(route.gain).sum()
@@ -133,12 +139,26 @@ class TaperProgram:
         program.require((1, at_least.ravel()), (-1, larger.ravel()), (-1, np.tile(used, len(steps))), most=0)
         program.require((1, used[None]), most=most)
 
+    def _limit_taper(self) -> None:
+        bores, firsts = self.offer.bores, np.flatnonzero(self._opens_arm[self._span_starts])
+        least = np.searchsorted(bores, bores / 2 * (1 - 1e-9))  # by size, the smallest that may follow it
+        sizes = np.flatnonzero(least)
+        for first, last in zip(firsts, [*(firsts[1:] - 1), len(self.steps) - 1], strict=True) if len(sizes) else ():
+            if first != last:
+                self.program.require(
+                    (1, self.steps[last, least[sizes] - 1]), (-1, self.steps[first, sizes - 1]), least=0
+                )
+
     def _hold_average_flow(self) -> None:
         anchor = self.anchor
         if anchor.draw.sum() > 0:
             weights = anchor.draw / anchor.draw.sum()
             mean = weights @ anchor.pressure
             self.program.require((weights[None], self.pressure[None]), least=mean, most=mean)
+        elif self._head_price:  # compensating emitters fix no pressure, but the lowest must keep what it has
+            rows, starts = anchor.route.outlet_of_hose, anchor.solution.network.starts()[:-1]
+            lowest = np.minimum.reduceat(anchor.solution.nozzle_pressure, starts) / _KPA
+            self.program.require((1, self.pressure[rows]), least=anchor.pressure[rows] - (lowest - lowest.min()))
 
     def _flow_of(self, at_anchor: Floats) -> tuple[tuple[Floats, Ints], Floats]:
         """One emitter's flow in each row: its term in the row's pressure, and its constant part."""
@@ -194,9 +214,11 @@ class TaperProgram:
         """The size of each segment, as an index into the offer."""
         if under is not None:
             scale = under or 1.0
-            most = (under - self._base_cost) / scale - 2e-6
-            self.program.require((self._step_cost.ravel()[None] / scale, self.steps.ravel()[None]), most=most)
-        return self._choice(self.program.minimise((self._step_cost, self.steps)))
+            # The inlet pressure is only estimated, so with it a saving must be more than its error.
+            most = (under - self._base_cost) / scale - (_WORTH_TRYING if self._head_price else 2e-6)
+            pipe = self._step_cost.ravel()[None] / scale, self.steps.ravel()[None]
+            self.program.require(pipe, (self._head_price / scale, self.inlet), most=most)
+        return self._choice(self.program.minimise((self._step_cost, self.steps), (self._head_price, self.inlet)))
 
     def nearest(self) -> Ints | None:
         """The sizes that pass the bounds by least."""

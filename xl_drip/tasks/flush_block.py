@@ -40,7 +40,7 @@ def _flush_manifolds(design: Design, route: ManifoldRoute) -> Manifold:
     bore, minor_k = np.full(len(order), design.flush_manifold_id), np.zeros(len(order))
     bore[valves], minor_k[valves] = design.flush_valve_id or design.flush_manifold_id, design.flush_valve_k
     length = np.hypot(steps(route.offset[outlet]), steps(reach))
-    segments = Segments(length, bore, minor_k, dripline.friction, dripline.water)
+    segments = Segments(length, bore, minor_k, dripline.pipe_friction, dripline.water)
     return Manifold(Chains(counts, segments, steps(height) * -dripline.water.weight), np.argsort(order))
 
 

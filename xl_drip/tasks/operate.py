@@ -1,11 +1,12 @@
 """A farm at work: what each station really does with this pump, hydrant or tank."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from xl_drip.design.declared import KeyName
 from xl_drip.design.design import Design
-from xl_drip.design.parts import Equipment, friction_of, source_of
-from xl_drip.errors import refusal
+from xl_drip.design.parts import Equipment, pipe_friction_of, source_of
+from xl_drip.errors import Note, refusal
 from xl_drip.layout.dry_station import run_or_refuse
 from xl_drip.layout.farm import farm_blocks, has_typed_stations
 from xl_drip.layout.mainline import from_the_pump, given_pieces
@@ -14,6 +15,15 @@ from xl_drip.results import farm_advice
 from xl_drip.results.farm import FarmAtWork, duty_on_curve
 from xl_drip.results.farm_figures import COLUMNS, FIGURES
 from xl_drip.results.result import Findings, Result, Values
+from xl_drip.results.strength import (
+    Load,
+    first_sentence,
+    main_line_loads,
+    manifold_loads,
+    ratings_table,
+    strength_advice,
+)
+from xl_drip.sizing.pipes import given_pipe, pipes_on_offer
 from xl_drip.sizing.stations import share_out
 
 
@@ -26,7 +36,9 @@ def _laid_out(design: Design) -> Farm:
     blocks = farm_blocks(design, sections)
     if not has_typed_stations(blocks, design.stations):
         share_out(blocks, design.stations or 1, sections, design.water_supply)
-    return Farm(blocks, sections, given_pieces(sections), Equipment.of(design), friction_of(design))
+    offer = pipes_on_offer(design)
+    pieces = [piece._replace(name=given_pipe(offer, piece.bore).name) for piece in given_pieces(sections)]
+    return Farm(blocks, sections, pieces, Equipment.of(design), pipe_friction_of(design))
 
 
 def _pump_figures(design: Design, work: FarmAtWork) -> Values:
@@ -38,6 +50,15 @@ def _pump_figures(design: Design, work: FarmAtWork) -> Values:
         if design.motor_efficiency:
             values["electrical_power"] = max(powers) / design.motor_efficiency
     return values
+
+
+def _loads(design: Design, work: FarmAtWork) -> list[Load]:
+    """None where nothing is known of the pipe's strength."""
+    pipe_of = partial(given_pipe, pipes_on_offer(design))
+    loads = main_line_loads(design, work, [pipe_of(piece.bore) for piece in work.farm.pieces])
+    for each in work.running if design.pipe_series else ():
+        loads += manifold_loads(design, each.solution, pipe_of, f"the manifold of block {each.block.name}")
+    return [load for load in loads if load.rating is not None or load.surge is not None]
 
 
 def _notes(design: Design, equipment: Equipment) -> Iterator[str]:
@@ -72,20 +93,26 @@ def run(design: Design) -> Result:
     work = FarmAtWork(farm, stations, duties, source.pressure(0.0)[0])
     values: Values = {**work.figures(), **_pump_figures(design, work), "critical_inlet": work.where(work.driest)}
     driest = work.result_of(work.driest)
+    loads = _loads(design, work)
     warnings = [
+        *strength_advice(design, loads),
         *farm_advice.supply_advice(design, work),
         *farm_advice.suction_advice(design, bool(design.pump_curve)),
         *farm_advice.network_advice(design, work),
         *farm_advice.flow_advice(work, values["eu"]),
-        *_notes(design, farm.equipment),
+        *map(Note, _notes(design, farm.equipment)),
+        *farm_advice.unused_inputs(design),
     ]
     return Result(
         task=design.task,
         units=design.units,
         si={name: values[name] for name in FIGURES if name in values},
+        opening=first_sentence(design, loads),
         answer=_answer,
         warnings=warnings,
-        make_tables=lambda: work.tables() | driest.make_tables(),
+        make_tables=lambda: (
+            work.tables() | ({"ratings": ratings_table(design, loads)} if loads else {}) | driest.make_tables()
+        ),
         figures=FIGURES,
         columns=COLUMNS,
         design=design,

@@ -1,13 +1,15 @@
 """The cheapest manifold that keeps a block within its limits."""
 
 import math
-
-import numpy as np
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from xl_drip.design import units as u
+from xl_drip.design.catalogue import family_of
 from xl_drip.design.declared import KeyName
 from xl_drip.design.design import Design, present
-from xl_drip.errors import InputError, Problem, refusal
+from xl_drip.errors import InputError, Note, Problem, refusal
+from xl_drip.hydraulics import Floats
 from xl_drip.hydraulics.friction import area
 from xl_drip.hydraulics.network import Solution
 from xl_drip.hydraulics.uniformity import manufacturing_uniformity
@@ -17,8 +19,10 @@ from xl_drip.results.block import block_result, lost_uniformity, manifold_sizes,
 from xl_drip.results.figures import FIGURES, PIPE_SIZES, Figure
 from xl_drip.results.hose import uniformity
 from xl_drip.results.result import Findings, Result, Values
-from xl_drip.sizing.manifold import ManifoldSizer
-from xl_drip.sizing.pipes import pipes_on_offer
+from xl_drip.results.strength import Load, first_sentence, manifold_loads, strength_advice, worst_failure
+from xl_drip.sizing.economics import Economics
+from xl_drip.sizing.manifold import ManifoldSizer, Tried
+from xl_drip.sizing.pipes import PipeRange, pipes_on_offer, series_range
 from xl_drip.sizing.taper import Limits
 from xl_drip.sizing.targets import TARGETS, check_within_manufacture
 
@@ -94,38 +98,86 @@ def _answer(found: Findings) -> str:
     return f"The cheapest manifold, as rows x bore, is {sizes}. It {cost} and takes {found.shown('inlet_pressure')}."
 
 
-def _with_two_manifolds(design: Design) -> Result:
-    """Each is sized for half of every row, and then the whole block is solved."""
-    route, goal = ManifoldRoute(Block.of(design)), wanted(design, "average_flow")
-    half = max(len(route.block.hoses[0].distance) + 1, 2) // 2 * design.spacing
-    one = run(design.replaced(both_ends=False, length=half, row_lengths=None))
-    bores = present(one.solution.network.manifold).arms.segments.bore
-    solution, pipes = route.solve(bores, goal), present(pipes_on_offer(design))
-    laid = route.length + present(present(solution.network.far).manifold).arms.segments.length
-    cost = float(pipes.costs[np.searchsorted(pipes.bores, bores)] @ laid)
-    extra: Values = {**manifold_sizes(route, bores), "cost": cost, **lost_uniformity(route.block, solution, goal)}
-    note = "Each manifold is sized for half of every row. The cost is of both, and of the pipe between them."
-    result = block_result(design, route, solution, _answer, extra, [note, *goal.notes])
-    result.figures = one.figures
-    return result
+class Sized(NamedTuple):
+    result: Result
+    pipes: PipeRange  # the class that it is of
+    loads: list[Load]
 
 
-def run(design: Design) -> Result:
-    check_within_manufacture(design)
-    if design.both_ends:
-        return _with_two_manifolds(design)
-    block = Block.of(design)
-    route, pipes, goal = ManifoldRoute(block), pipes_on_offer(design), wanted(design, "average_flow")
-    if pipes is None:
-        raise refusal("manifold", "is missing. Give its sizes, or give pipes or pipe_series to have it sized.")
-    sizer = ManifoldSizer(route, pipes, goal, _limits(design))
+def _cheapest(design: Design, pipes: PipeRange, limits: Limits) -> Tried:
+    sizer = ManifoldSizer(ManifoldRoute(Block.of(design)), pipes, wanted(design, "average_flow"), limits)
     _check_velocity(design, sizer)
     best = sizer.cheapest()
     if best is None:
         raise _nothing_fits(design, sizer)
-    extra: Values = {**manifold_sizes(route, pipes.bores[best.choice]), "cost": best.cost}
-    extra |= lost_uniformity(block, best.solution, goal)
-    result = block_result(design, route, best.solution, _answer, extra, goal.notes)
+    return best
+
+
+def _with_two_manifolds(design: Design, route: ManifoldRoute, pipes: PipeRange, limits: Limits) -> Tried:
+    """Each is sized for half of every row, and then the whole block is solved."""
+    half = (len(route.block.hoses[0].distance) + 1) // 2 * design.spacing
+    one = _cheapest(
+        design.replaced(both_ends=False, length=half, row_lengths=None),
+        pipes,
+        limits._replace(head_price=limits.head_price / 2),
+    )
+    solution = route.solve(pipes.bores[one.choice], wanted(design, "average_flow"))
+    laid = route.length + present(present(solution.network.far).manifold).arms.segments.length
+    return one._replace(cost=float(pipes.costs[one.choice] @ laid), solution=solution)
+
+
+def _notes(design: Design, route: ManifoldRoute, bores: Floats, limits: Limits) -> Iterator[str]:
+    if design.both_ends:
+        yield Note("Each manifold is sized for half of every row. The cost is of both, and of the pipe between them.")
+    if design.half_diameter is None and any(arm and arm[-1][1] * (2 + 1e-9) < arm[0][1] for arm in route.sizes(bores)):
+        yield Note(
+            "The smallest pipe is under half the largest, which NEH advises against. Set half_diameter to yes to "
+            "keep to that."
+        )
+    if limits.head_price and design.task == "size_manifold":
+        yield Note("The sizes give the least cost of pipe and energy together. The cost shown is the pipe's.")
+
+
+def sized(design: Design, head_price: float) -> Sized:
+    """In the weakest class, from the design's series up, that bears its pressures; or else in the strongest."""
+    route, pipes, goal = ManifoldRoute(Block.of(design)), pipes_on_offer(design), wanted(design, "average_flow")
+    if pipes is None:
+        raise refusal("manifold", "is missing. Give its sizes, or give pipes or pipe_series to have it sized.")
+    limits = _limits(design)._replace(
+        half_diameter=bool(design.half_diameter), head_price=0.0 if pipes.by_weight else head_price
+    )
+    stronger, notes = family_of(pipes.series)[1] if pipes.series else [], list[str]()
+    while True:
+        best = (
+            _with_two_manifolds(design, route, pipes, limits) if design.both_ends else _cheapest(design, pipes, limits)
+        )
+        loads = manifold_loads(design, best.solution, pipes.as_given, "the manifold")
+        if (failed := worst_failure(loads)) is None or not stronger:
+            break
+        pipes = series_range(stronger.pop(0), design.pipe_price)
+        notes = [
+            f"{design.pipe_series} would not bear the {failed.failures[0]} pressure in the manifold, so it is of the "
+            f"stronger {pipes.series}."
+        ]
+    bores = pipes.bores[best.choice]
+    extra: Values = {
+        **manifold_sizes(route, bores),
+        "cost": best.cost,
+        **lost_uniformity(route.block, best.solution, goal),
+    }
+    result = block_result(
+        design, route, best.solution, _answer, extra, [*notes, *_notes(design, route, bores, limits), *goal.notes]
+    )
     if pipes.by_weight:
         result.figures = {**FIGURES, "cost": Figure("Weight of the manifold", u.MASS)}
+    return Sized(result, pipes, loads)
+
+
+def run(design: Design) -> Result:
+    check_within_manufacture(design)
+    economics, block = Economics.of(design), Block.of(design)
+    volume = (design.seasonal_hours or 0.0) * block.emitters * wanted(design, "average_flow").value
+    result, _, loads = sized(design, economics.head_price(volume) if economics else 0.0)
+    result.opening = first_sentence(design, loads) + result.opening
+    result.warnings[:0] = strength_advice(design, loads)
     return result

@@ -25,7 +25,11 @@ def _table(result: Result, sheet: plan.PackageSheet) -> Table:
         named = zip(table["section"], pipes, strict=True)
         table["section"] = np.array([f"{name}: {pipe}" if pipe else name for name, pipe in named], object)
     if sheet.table == "tdh":
-        total: dict[str, Any] = {"item": "Total dynamic head", "head": result.tdh, "source": result.sources["tdh"]}
+        total: dict[str, Any] = {
+            "item": "Total dynamic head" if result.tdh else "Total: negative is head to spare",
+            "head": table["head"].sum(),
+            "source": result.sources["tdh"],
+        }
         table = {name: np.append(values, total[name]) for name, values in table.items()}
         table["unit"] = np.full(len(table["item"]), u.HEAD.unit[result.units].name)
     return {name: table[name] for name in sheet.columns}

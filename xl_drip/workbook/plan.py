@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from xl_drip.design.system_keys import MOST_STATIONS
-from xl_drip.results import farm_figures as farm
 from xl_drip.results import figures as hose
 from xl_drip.results.declared import ResultName
 from xl_drip.results.figures import Figure
@@ -133,7 +132,7 @@ PACKAGE = (
     PackageSheet("Treatment", _stacked(("Filtration", system.FILTRATION), ("Injection", system.INJECTION))),
     PackageSheet(
         "Materials", _stacked(("Total", system.MATERIALS)), "materials", "Bill of Materials",
-        _widths("item", "amount", "unit", "price", "cost", "source", item=58, amount=14, unit=7, cost=14, source=28),
+        _widths("item", "amount", "unit", "price", "cost", "source", item=72, amount=14, unit=7, cost=14, source=46),
     ),
 )  # fmt: skip
 
@@ -157,14 +156,14 @@ FARM_WIDTHS = (24, *[10.5] * 7, 22)
 SCHEMATIC, PROFILE = Area(4, 1, 24, len(FARM_WIDTHS)), Area(26, 1, 40, len(FARM_WIDTHS))
 RATINGS = Listing(
     "ratings", "What the Pipe Must Bear", PROFILE.bottom + 2,
-    ("pipe", "running_pressure", "static_pressure", "surge_pressure", "rating", "verdict"), 30,
+    ("pipe", "running_pressure", "static_pressure", "surge_pressure", "rating", "verdict", "place"), 30,
 )  # fmt: skip
 NODES = Listing(
     "nodes", "Nodes", RATINGS.bottom + 2, ("node", "elevation", "min_pressure", "max_pressure", "static_pressure")
 )
 
 # Stations
-AT_WORK = Panel("The Farm at Work", farm.AT_WORK, ANSWER_ROW + 1, 1, 4)
+AT_WORK = Panel("The Farm at Work", system.PROOF, ANSWER_ROW + 1, 1, 4)
 PUMP_CHART = Area(AT_WORK.bottom + 2, 1, AT_WORK.bottom + 16, len(FARM_WIDTHS))
 DUTIES = Listing(
     "stations", "Stations", PUMP_CHART.bottom + 2,

@@ -66,7 +66,7 @@ def _hose_chart(points: _Points, result: Result) -> None:
 def _pump_chart(points: _Points, result: Result, on_summary: bool) -> None:
     work, axes = present(result.farm), (u.SYSTEM_FLOW, u.HEAD)
     source, curves, working = drawings.source_curve(work), drawings.system_curves(work), drawings.working_points(work)
-    name = "Pump curve" if work.stations[0].source.curve else "Source" if source else "No pump curve is given"
+    name = "Pump curve" if work.given_curve else "Source" if source else "No pump curve is given"
     title = "Pump and Stations" if any(duty.head for duty in work.duties) else "Source and Stations"
     x, y = f"Flow ({points.unit(u.SYSTEM_FLOW)})", f"Head ({points.unit(u.HEAD)})"
     points.titles("pump", title, x, y)

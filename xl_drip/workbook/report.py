@@ -18,6 +18,7 @@ from xl_drip.workbook import plan
 from xl_drip.workbook.file_writer import save
 from xl_drip.workbook.filling import Filling
 from xl_drip.workbook.formulas import without_formulas
+from xl_drip.workbook.printing import as_a_document
 from xl_drip.workbook.template import SHEETS, SHEETS_OF_FORMAT_1, empty_template
 
 _MOST_TEMPLATE_ITEMS = 1_000_000  # XML elements, about three to a cell; a template is loaded whole
@@ -75,6 +76,7 @@ def write_report(
     check_target(path, REPORT, force, [Path(template)] if template else [])
     filling, notes = _firm_template(Path(template)) if template else (Filling(empty_template()), [])
     filling.fill(result.design.typed, result, formulas)
+    as_a_document(filling, result)
     first = filling.sheets[plan.SUMMARY].title
     write_whole(path, lambda file: save(filling.book, file, REPORT.mark, first, result.units))
     return notes + (without_formulas(result.block or result) if formulas else [])

@@ -15,7 +15,16 @@ from xl_drip.workbook.page import HIDDEN, ROW_HEIGHT, Area, Page, number_format,
 
 _WIDTH, _LIST_WIDTH = 108, 54  # characters
 _OF_A_SYSTEM: tuple[ResultName, ...] = (
-    *("system_capacity", "tdh", "brake_power", "electrical_power", "application_time", "stations", "average_flow"),
+    *(
+        "system_capacity",
+        "tdh",
+        "source_margin",
+        "brake_power",
+        "electrical_power",
+        "application_time",
+        "stations",
+        "average_flow",
+    ),
     *(
         "emitter_head",
         "eu",
@@ -36,6 +45,11 @@ _OF_A_HOSE: tuple[ResultName, ...] = (
     *("manifold", "uphill_manifold", "cost", *figures.BY_TASK, "slowest_row", "inlet_pressure", "inlet_flow"),
     *("average_flow", "min_flow", "max_flow", "min_pressure", "max_pressure", "manifold_variation", "emitters"),
     *("keller_downhill_length", *figures.UNIFORMITY),
+)
+_SOURCES = (
+    "In this report NEH is chapter 7, Trickle Irrigation, of the USDA's National Engineering Handbook; Ch. 17 is "
+    "chapter 17, on drip systems, of an irrigation textbook; and Rain Bird is that company's Sprinkler and Micro "
+    "Irrigation Engineering Formulas."
 )
 _IN_THE_HEAD = ("project", "task", "units", "given")
 
@@ -113,6 +127,7 @@ def summary_page(result: Result | None, more_notes: list[str]) -> Page:
         longest = max(longest, len(lines))
     page.heights |= {top + slot: ROW_HEIGHT if slot < longest else HIDDEN for slot in range(plan.SUMMARY_SLOTS)}
     notes = ([*more_notes, *result.warnings] or ["None."]) if result else []
+    notes += [_SOURCES] if result and result.task == "system" else []
     put_notes(page, plan.WARNINGS_TOP, plan.WARNING_SLOTS, notes, _WIDTH + 5)
     page.printed = [plan.FIXED[plan.SUMMARY]]
     return page

@@ -14,6 +14,7 @@ from xl_drip.hydraulics.uniformity import manufacturing_uniformity
 from xl_drip.results.worksheet import Worksheet
 
 GIVEN = "Given"
+_MUCH_MORE_HEAD = 0.1
 NEAR_ENOUGH = 0.05  # two statements of one quantity may differ by this share before a warning
 
 
@@ -23,7 +24,7 @@ def _plant_spacings(design: Design) -> tuple[float, float]:
 
 
 def _outlets(design: Design, worksheet: Worksheet, plant_area: float) -> float:
-    laid = plant_area / (design.spacing * present(design.row_spacing))
+    laid = plant_area * design.hoses_per_row / (design.spacing * present(design.row_spacing))
     if design.outlets_per_plant is None:
         return worksheet.enter("outlets_per_plant", laid, "Sp Sr / (Se Sl)")
     if abs(design.outlets_per_plant / laid - 1) > NEAR_ENOUGH:
@@ -46,19 +47,25 @@ def _wetted_area(design: Design, worksheet: Worksheet, outlets: float, plant_are
             worksheet.warnings.append(f"The area wetted and the longest interval are left out. Give {missing[0]}.")
         return
     if layout == "spray":
-        sector = present(design.spray_diameter), design.spray_angle, present(design.optimum_spacing)
-        wetted, source = water_need.wetted_by_spray(outlets, *sector), "NEH 7-3"
+        diameter, spread = present(design.spray_diameter), design.optimum_spacing or 0.0
+        sectors = water_need.wetted_by_spray(outlets, diameter, design.spray_angle, spread)
+        # Sprays that overlap wet no more than one strip.
+        wetted, source = min(sectors, water_need.wetted_by_line(outlets, design.spacing, diameter + spread)), "NEH 7-3"
     elif layout == "double_line":
+        width, optimum = present(design.wetted_width), present(design.optimum_spacing)
+        # NEH spaces the emitters at S'e. Closer ones wet no more ground, and two lines no more than two strips.
+        wetted = water_need.wetted_by_pair(outlets, optimum, width) * min(design.spacing / optimum, 1.0)
         wetted, source = (
-            water_need.wetted_by_pair(outlets, present(design.optimum_spacing), present(design.wetted_width)),
-            "NEH 7-2",
+            min(wetted, water_need.wetted_by_line(outlets, design.spacing, width)),
+            "NEH 7-2, at the emitters' own spacing",
         )
     else:
-        wetted, source = water_need.wetted_by_line(outlets, design.spacing, present(design.wetted_width)), "NEH 7-1"
-        if design.spacing > present(design.wetted_width):
+        width = present(design.wetted_width)
+        wetted, source = water_need.wetted_by_line(outlets, min(design.spacing, width), width), "NEH 7-1"
+        if design.spacing > width:
             worksheet.warnings.append(
-                "The emitters are farther apart than wetted_width, so they wet no unbroken strip, and the area "
-                "wetted is overstated. Use a closer spacing."
+                "The emitters are farther apart than wetted_width, so they wet separate spots and no unbroken strip. "
+                "For a row crop, use a closer spacing."
             )
     share = worksheet.enter("wetted_area", min(wetted / plant_area, 1.0), source)
     if design.water_holding and design.allowed_depletion and design.root_depth:
@@ -128,10 +135,36 @@ def trial_design(design: Design, worksheet: Worksheet) -> None:
     worksheet.enter("application_time", time or worksheet["trial_time"], GIVEN if time else "NEH 7-30")
     worksheet.enter("average_flow", flow, flow_source)
     head = worksheet.enter("emitter_head", law.pressure_for(flow), "NEH 7-31")
+    if flow_source.endswith("time") and abs(head / law.pressure_for(emitter.usual_flow) - 1) > _MUCH_MORE_HEAD:
+        rated, hours = (
+            design.show(u.HEAD, law.pressure_for(emitter.usual_flow)),
+            design.show(u.DAILY_HOURS, worksheet["trial_time"]),
+        )
+        worksheet.warnings.append(
+            f"An application_time of {design.shown('application_time')} in place of {hours} takes the emitters' head "
+            f"from {rated} "
+            f"to {design.show(u.HEAD, head)}, for the flow must change to suit. Clear application_time to run them at "
+            "their rating."
+        )
     if law.exponent:
         du_cv = manufacturing_uniformity(design.cv, design.emitters_per_plant)
         spread = allowable_difference(present(design.target_eu), du_cv, head, law.exponent)
         worksheet.enter("allowable_head_variation", spread, "NEH 7-33a, 7-34")
+
+
+def run_time(design: Design, worksheet: Worksheet, own: Design, flow: float) -> float:
+    """The hours a day of a block with this design and emitter flow, which may differ from the farm's."""
+
+    def rate(each: Design, each_flow: float) -> float:
+        return each.hoses_per_row * water_need.precipitation_rate(each_flow, each.spacing, present(each.row_spacing))
+
+    if own.peak_use and not design.peak_use:
+        depth = own.peak_use * water_need.canopy_factor(design.shaded) * day
+        return water_need.gross_depth(
+            depth, present(design.target_eu), design.peak_ratio, worksheet.get("leaching", 0.0)
+        ) / rate(own, flow)
+    thirst = own.peak_use / design.peak_use if own.peak_use and design.peak_use else 1.0
+    return worksheet["application_time"] * (thirst * (rate(design, worksheet["average_flow"]) / rate(own, flow)))
 
 
 def season(design: Design, worksheet: Worksheet, mean_flow: float) -> None:
@@ -157,14 +190,15 @@ def season(design: Design, worksheet: Worksheet, mean_flow: float) -> None:
         )
 
 
-def application_rates(design: Design, worksheet: Worksheet) -> None:
+def application_rates(design: Design, worksheet: Worksheet, time: float) -> None:
+    """Of the design's own emitter and spacings, which run for this time each day."""
     gross = water_need.precipitation_rate(
         worksheet["outlets_per_plant"] * worksheet["average_flow"], *_plant_spacings(design)
     )
     worksheet.enter("gross_rate", gross, "Ch. 17, 17.8")
     running = worksheet["daily_operation"]
-    estimate = water_need.capacity(worksheet["area"], gross * worksheet["application_time"], running, 1.0)
+    estimate = water_need.capacity(worksheet["area"], gross * time, running, 1.0)
     worksheet.enter("capacity_estimate", estimate, "NEH 7-35; Ch. 17, 17.14")
     net = worksheet.enter("net_rate", gross * worksheet["eu"], "NEH 7-40, with the final EU")
-    worksheet.enter("daily_application", net * worksheet["application_time"] / day, "Net rate × Ta")
+    worksheet.enter("daily_application", net * time / day, "Net rate × Ta")
     worksheet.enter("max_daily_application", net / worksheet["stations"], "Net rate × 24 h / N")

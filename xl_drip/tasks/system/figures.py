@@ -1,7 +1,7 @@
 """The label and kind of every result and table column of a system."""
 
 from xl_drip.design import units as u
-from xl_drip.results import figures as shared
+from xl_drip.results import farm_figures
 from xl_drip.results.figures import Figure, Figures
 
 TRIAL: Figures = {
@@ -84,31 +84,29 @@ INJECTION: Figures = {
     "chlorine_injection": Figure("Chlorine injection rate", u.INJECTION),
     "acid_injection": Figure("Acid injection rate", u.INJECTION),
 }
+# Newer figures, which the Stations sheet shows, since the older sheets' cells are fixed.
+PROOF: Figures = {
+    **farm_figures.AT_WORK,
+    "source_margin": Figure("Head that the source has to spare", u.HEAD),
+    "filter_type": Figure("Filter"),
+    "sand_filters": Figure("Sand filter tanks", u.COUNT),
+    "flush_pressure": Figure("Flushing: inlet pressure", u.PRESSURE),
+    "flush_manifold_id": Figure("Flushing: flush manifold bore", u.BORE),
+    "flush_block_flow": Figure("Flushing: flow of one block", u.SYSTEM_FLOW),
+    "flush_station_flow": Figure("Flushing: flow of a whole station", u.SYSTEM_FLOW),
+    "flush_head": Figure("Flushing: pump head", u.HEAD),
+}
 MATERIALS: Figures = {"materials_cost": Figure("Cost of the priced items", u.MONEY)}
-FIGURES = TRIAL | FINAL | MAIN_LINE | PUMP | FILTRATION | INJECTION | MATERIALS
+FIGURES = TRIAL | FINAL | MAIN_LINE | PUMP | FILTRATION | INJECTION | PROOF | MATERIALS
 
-COLUMNS = shared.COLUMNS | {
-    "block": Figure("Block"),
-    "count": Figure("Like blocks", u.COUNT),
-    "node": Figure("Node"),
-    "station": Figure("Station", u.COUNT),
-    "sizes": Figure("Manifold, rows x bore"),
-    "flow": Figure("Flow", u.SYSTEM_FLOW),
-    "eu": Figure("EU", u.FRACTION),
-    "inlet_head": Figure("Inlet head", u.HEAD),
-    "mainline_head": Figure("Main-line head", u.HEAD),
-    "spare_head": Figure("Spare head", u.HEAD),
-    "section": Figure("Section"),
-    "length": Figure("Length", u.LENGTH),
-    "chosen": Figure("Size is"),
-    "gradient": Figure("Friction slope, J", u.PERCENT),
-    "friction_head": Figure("Friction", u.HEAD),
+COLUMNS = farm_figures.COLUMNS | {
+    "needed_head": Figure("Head needed", u.HEAD),
+    "margin": Figure("Head to spare", u.HEAD),
+    "run_time": Figure("Run time", u.DAILY_HOURS),
     "smaller_bore": Figure("Smaller bore", u.BORE),
-    "trim": Figure("Could be trimmed"),
     "item": Figure("Item"),
     "head": Figure("Head", u.HEAD),
     "source": Figure("Source"),
-    "blocks": Figure("Blocks"),
     "area": Figure("Area", u.FIELD_AREA),
     "start": Figure("Starts at", u.HOURS),
     "duration": Figure("Runs for", u.HOURS),

@@ -1,39 +1,163 @@
-"""A system's main line: laid out for its blocks, and sized where the design leaves that open."""
+"""A system's main line: sized where the design leaves that open, in pipe that bears its pressures."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
-from xl_drip.design.declared import KeyName
-from xl_drip.design.design import Design
+from xl_drip.design.catalogue import Pipe, family_of
+from xl_drip.design.design import Design, present
+from xl_drip.design.parts import Equipment, pipe_friction_of, source_of, water_of
 from xl_drip.errors import InputError, Problem
-from xl_drip.layout.dripline import Dripline
-from xl_drip.layout.mainline import Legs, Offtake, from_the_pump, node_numbers
-from xl_drip.results.worksheet import Worksheet
+from xl_drip.hydraulics import Floats
+from xl_drip.layout.farm import FarmBlock, by_station
+from xl_drip.layout.mainline import Legs, Offtake, Piece, Section, given_pieces, summits
+from xl_drip.results.farm_advice import LEAST_AT_A_HIGH_POINT, some_of
+from xl_drip.results.strength import Strength, is_of_the_typed_series
+from xl_drip.sizing.economics import ECONOMICS, Economics
 from xl_drip.sizing.mainline import MainLine, YearlyCosts
-from xl_drip.sizing.pipes import pipes_on_offer
-from xl_drip.tasks.system.blocks import DesignedBlock
+from xl_drip.sizing.pipes import PipeRange, given_pipe, pipes_on_offer, series_range
+from xl_drip.tasks.system.blocks import Designs
+from xl_drip.tasks.system.head import lift_of
 
-ECONOMICS: tuple[KeyName, ...] = ("interest", "life", "energy_price", "pump_efficiency", "motor_efficiency")
+_SLOWEST_WORTH_BUYING = 0.5  # of the velocity limit: larger pipe than that is no cure for surge
+_ROOM = 1.02  # for the head, which changes a little with the sizes
 
 
-def main_line(
-    design: Design, worksheet: Worksheet, blocks: list[DesignedBlock], mean_flow: float, free_head: float
-) -> MainLine:
-    sections = from_the_pump(design.mainline or (), design.words)
-    nodes = node_numbers(sections, ((block.name, block.node) for block in blocks))
-    legs = Legs(
-        sections, [Offtake(node, block.station or 0, block.flow) for node, block in zip(nodes, blocks, strict=True)]
+class MainDesign(NamedTuple):
+    line: MainLine
+    offer: PipeRange | None
+    pieces: list[Piece]
+    pipes: list[Pipe]  # of each piece
+    at_the_pump: Floats  # by station, the pressure that blocks at the first node need
+
+
+def _laid_out(
+    design: Design, sections: list[Section], blocks: list[FarmBlock], designs: Designs
+) -> tuple[MainLine, Floats]:
+    turn = {number: index for index, number in enumerate(by_station(blocks))}
+    flows = [designs[block.pattern].solution.inlet_flow for block in blocks]
+    legs = Legs(sections, [Offtake(b.node, turn[b.station], flow) for b, flow in zip(blocks, flows, strict=True)])
+    water, at_a_block = water_of(design), Equipment.of(design).block_loss
+    need = np.append(np.isin(legs.section + 1, summits(sections)) * LEAST_AT_A_HIGH_POINT, 0.0)
+    inlets = np.array([designs[block.pattern].inlet + block.height * water.weight + at_a_block for block in blocks])
+    np.maximum.at(need, legs.leg_of_block, inlets)
+    at_the_pump = np.zeros(len(turn))
+    np.maximum.at(at_the_pump, [turn[block.station] for block in blocks], inlets * (legs.leg_of_block < 0))
+    return MainLine(legs, need[:-1], design.max_velocity, pipe_friction_of(design), water, design.words), at_the_pump
+
+
+def _priced(design: Design, offer: PipeRange | None) -> PipeRange:
+    lacking = [key for key in ECONOMICS if design.value(key) is None]
+    if offer is None or offer.by_weight:
+        lacking.append("pipe_price" if offer else "mainline_pipes")
+    if lacking or offer is None:
+        why = "is missing, and sizing the main line needs it. Type it, or give every section its id."
+        raise InputError(Problem(key, why) for key in lacking)
+    return offer
+
+
+def _bearing(
+    design: Design, line: MainLine, pipes: PipeRange, running: float, static: float
+) -> tuple[np.ndarray, np.ndarray]:
+    """By unsized section and pipe: whether it bears the steady pressures, and whether also the surge.
+
+    `running` and `static` are at the source.
+    """
+    sections = line.legs.sections
+    lowest = [min(each.elevation, sections[each.parent].elevation if each.parent >= 0 else 0.0) for each in sections]
+    fall = -np.array(lowest)[line.unsized, None] * line.water.weight
+    strengths = [Strength.of(design, pipe, is_of_the_typed_series(design, pipe)) for pipe in pipes.pipes]
+    ratings = np.array([np.inf if each.rating is None else each.rating for each in strengths])
+    surges = line.speeds(pipes.bores) * np.array([each.surge(1.0) or 0.0 for each in strengths])
+    steady = max(running, static) + fall <= ratings
+    return steady, steady & (running + fall + surges <= ratings)
+
+
+def _cheapest_that_bears(
+    design: Design, line: MainLine, offer: PipeRange, costs: YearlyCosts, at_the_pump: Floats
+) -> tuple[list[Piece], PipeRange]:
+    """A section whose pipe fails is opened to the stronger classes, and sized again among those that serve."""
+    classes = [
+        offer,
+        *(series_range(name, design.pipe_price) for name in (family_of(offer.series)[1] if offer.series else ())),
+    ]
+    pipes = PipeRange.of((pipe for each in classes for pipe in each.pipes), False)
+    equipment, lift = Equipment.of(design), lift_of(design)
+    allowed = np.tile([pipe in offer.pipes for pipe in pipes.pipes], (len(line.unsized), 1))
+    strongest = np.array([pipe in classes[-1].pipes for pipe in pipes.pipes])
+    speeds, running = line.speeds(pipes.bores), 0.0
+    fits = speeds <= line.fastest * (1 + 1e-7)
+    smallest = np.where(fits & strongest, speeds, 0.0).max(axis=1, keepdims=True)
+    sensible = fits & (speeds >= np.minimum(_SLOWEST_WORTH_BUYING * line.fastest, smallest))
+    given = source_of(design) if design.pump_curve or lift < 0 else None
+    for _ in range(len(classes) + 3):
+        pieces = line.size(pipes, allowed, costs, max(-lift - equipment.head_works_loss, 0.0))
+        friction = (
+            line.legs.accumulated(line.leg_friction(pieces)).max() + equipment.head_works_loss + equipment.block_loss
+        )
+        needed = (
+            max(line.heads(pieces).max(), at_the_pump.max()) + equipment.head_works_loss + (design.deterioration or 0.0)
+        )
+        static = given.pressure(0.0)[0] if given else 0.0
+        running = max(
+            running,
+            _ROOM * (needed + design.friction_safety * friction),
+            given.pressure(line.legs.greatest_flow().max())[0] if given else 0.0,
+        )
+        steady, all_three = _bearing(design, line, pipes, running, static)
+        used = np.zeros_like(allowed)
+        for piece in (piece for piece in pieces if piece.section in line.unsized):
+            used[np.searchsorted(line.unsized, piece.section)] |= [
+                (p.bore, p.name) == (piece.bore, piece.name) for p in pipes.pipes
+            ]
+        before = allowed.copy()
+        for row in np.flatnonzero((used & ~all_three).any(axis=1)) if len(classes) > 1 else ():
+            choices = (
+                all_three[row] & sensible[row],
+                steady[row] & strongest & fits[row],
+                strongest & fits[row],
+                allowed[row],
+            )
+            allowed[row] = next(choice for choice in choices if choice.any())
+        if (allowed == before).all():
+            break
+    return pieces, pipes
+
+
+def design_main_line(
+    design: Design, sections: list[Section], blocks: list[FarmBlock], designs: Designs, volumes: Floats
+) -> MainDesign:
+    """`volumes` is the water that each station pumps in a year."""
+    line, at_the_pump = _laid_out(design, sections, blocks, designs)
+    offer, pieces, chosen = pipes_on_offer(design, "mainline_pipes"), given_pieces(sections), tuple[Pipe, ...]()
+    if len(line.unsized):
+        priced, economics = _priced(design, offer), present(Economics.of(design))
+        costs = YearlyCosts(economics.crf, present(economics.water_energy_price) * volumes)
+        pieces, every = _cheapest_that_bears(design, line, priced, costs, at_the_pump)
+        chosen = every.pipes
+    pipes = [
+        given_pipe(offer, piece.bore)
+        if sections[piece.section].bore
+        else next(p for p in chosen if (p.bore, p.name) == (piece.bore, piece.name))
+        for piece in pieces
+    ]
+    return MainDesign(
+        line,
+        offer,
+        [piece._replace(name=pipe.name) for piece, pipe in zip(pieces, pipes, strict=True)],
+        pipes,
+        at_the_pump,
     )
-    for block in blocks if sections else ():
-        block.node = block.node or sections[-1].end
-    inlet = np.array([block.result.si["inlet_pressure"] for block in blocks])
-    pipes = pipes_on_offer(design, "mainline_pipes")
-    main = MainLine(legs, inlet, pipes, design.max_velocity, Dripline.of(design))
-    if len(main.unsized):
-        lacking = [key for key in ECONOMICS if design.value(key) is None]
-        if pipes is None or pipes.by_weight:
-            lacking.append("pipe_price" if pipes else "mainline_pipes")
-        if lacking or pipes is None:
-            why = "is missing, and sizing the main line needs it. Type it, or give every section its id."
-            raise InputError(Problem(key, why) for key in lacking)
-        main.size(pipes, YearlyCosts(worksheet["crf"], worksheet["water_power_cost"] * mean_flow), free_head)
-    return main
+
+
+def stronger_main_line(design: Design, main: MainDesign) -> Iterator[str]:
+    stronger: dict[str, list[str]] = {}
+    for piece, pipe in zip(main.pieces, main.pipes, strict=True):
+        if not is_of_the_typed_series(design, pipe):
+            stronger.setdefault(pipe.name.split(maxsplit=2)[2], []).append(main.line.legs.sections[piece.section].name)
+    for series, names in stronger.items():
+        yield (
+            f"{design.pipe_series} would not bear the pressure in section {some_of(names)}, so the stronger {series} "
+            "is used there."
+        )

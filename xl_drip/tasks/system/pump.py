@@ -1,143 +1,132 @@
-"""Total dynamic head, item by item; power and its cost; surge."""
+"""The pump that a design calls for: its duties, its power and their cost, and whether the given source serves."""
 
-import numpy as np
+from collections.abc import Iterator
 
 from xl_drip.design import units as u
 from xl_drip.design.declared import KeyName
-from xl_drip.design.design import Design, present
-from xl_drip.design.keys import KEYS
-from xl_drip.handbook import pumping
-from xl_drip.hydraulics.ties import first_highest, steady
-from xl_drip.results.result import Result, Table
-from xl_drip.results.worksheet import Worksheet, table_of
-from xl_drip.sizing.mainline import MainLine
-from xl_drip.tasks.system.blocks import DesignedBlock
-from xl_drip.tasks.system.factors import GIVEN
-from xl_drip.tasks.system.mainline import ECONOMICS
+from xl_drip.design.design import Design
+from xl_drip.design.key import listed
+from xl_drip.design.parts import Equipment
+from xl_drip.errors import Note
+from xl_drip.hydraulics import Floats
+from xl_drip.hydraulics.ties import first_highest, first_lowest, steady
+from xl_drip.results.strength import Load
+from xl_drip.results.worksheet import Worksheet
+from xl_drip.sizing.economics import Economics
+from xl_drip.tasks.system.head import StationHead, lift_of
+from xl_drip.tasks.system.proof import Proof
 
-_EQUIPMENT: tuple[KeyName, ...] = (
-    *("filter_loss", "injector_loss", "meter_loss", "main_valve_loss", "block_valve_loss"),
-    *("riser_loss", "screen_loss", "regulator_loss"),
-)
-
-
-def economic_factors(design: Design, worksheet: Worksheet) -> None:
-    if design.interest is None or design.life is None:
-        return
-    years = design.life / u.YEAR
-    worksheet.enter("crf", pumping.capital_recovery(design.interest, years), "NEH 7-56")
-    eae = worksheet.enter("eae", pumping.energy_escalation(design.escalation, design.interest, years), "NEH 7-55")
-    if all(design.value(key) is not None for key in ECONOMICS):
-        drawn = pumping.power(1.0, 1.0, present(design.pump_efficiency), present(design.motor_efficiency))
-        worksheet.enter("water_power_cost", drawn * worksheet["seasonal_hours"] * design.energy_price * eae, "NEH 7-57")
+_ANOTHER_DUTY = 0.95  # a station with less than this share of the greatest flow, or head, is at another point
+_AT_NO_FLOW = 4 / 3  # of a fixed-speed pump's working head, as a rule
+_SMALLER_LOSSES: dict[KeyName, str] = {
+    "main_valve_loss": "the main valves",
+    "meter_loss": "a meter",
+    "block_valve_loss": "the blocks' valves and regulators",
+    "riser_loss": "risers",
+    "screen_loss": "screens",
+}
 
 
-def equipment_losses(design: Design) -> list[tuple[str, float, str]]:
-    items = [(KEYS[key].label, design.value(key), GIVEN) for key in _EQUIPMENT]
-    if design.filter_loss is None and design.filter_clean_loss is not None:
-        items[0] = "Filter", design.filter_clean_loss + design.backflush_trigger, "Clean loss and backflush trigger"
-    return [item for item in items if item[1] is not None]
+def enter_economics(design: Design, worksheet: Worksheet) -> None:
+    if economics := Economics.of(design):
+        worksheet.enter("crf", economics.crf, "NEH 7-56")
+        worksheet.enter("eae", economics.eae, "NEH 7-55")
+        if economics.water_energy_price is not None:
+            worksheet.enter("water_power_cost", economics.water_energy_price * worksheet["seasonal_hours"], "NEH 7-57")
 
 
-def _block_friction(result: Result) -> float:
-    """The most that friction takes between a block's inlet and the end of any of its hoses."""
-    solution = result.solution
-    ends = solution.pressure[solution.network.starts()[1:] - 1]
-    rise = [
-        place.height + hose.elevation[-1] for place, hose in zip(result.places, solution.network.hoses, strict=True)
-    ]
-    weight = solution.network.groups[0].chains.segments.water.weight
-    return float((solution.inlet_pressure - ends - weight * np.array(rise)).max())
+def two_duties(heads: list[StationHead]) -> tuple[StationHead, StationHead] | None:
+    """The stations of greatest flow and of greatest head, if no one station comes near to both."""
+    most_flow, most_head = max(head.flow for head in heads), max(head.total for head in heads)
+    if most_head <= 0 or any(
+        h.flow >= _ANOTHER_DUTY * most_flow and h.total >= _ANOTHER_DUTY * most_head for h in heads
+    ):
+        return None
+    by_flow = max(heads, key=lambda head: (steady(head.flow / most_flow) >= 0.999, steady(head.total)))
+    return by_flow, heads[first_highest([head.total for head in heads])]
 
 
-def dynamic_head(
-    design: Design, worksheet: Worksheet, blocks: list[DesignedBlock], main: MainLine
-) -> tuple[DesignedBlock, Table]:
-    """The block that sets the head, and the items that add up to it."""
-    tree, heads = main.tree, main.heads()
-    to_blocks = heads[tree.leg_of_block]
-    index = first_highest(to_blocks + main.inlet)
-    critical, needed = blocks[index], to_blocks[index] + main.inlet[index]
-    where = f"block {critical.name}" + (f" at node {critical.node}" if tree.sections else "")
-    worksheet.enter("critical_inlet", where, "The greatest inlet head plus Hfe")
-    along = worksheet.enter("mainline_head", float(to_blocks[index]), "NEH 7-60")
-    items = [
-        (f"Manifold inlet of {where}", float(main.inlet[index]), "Every emitter solved"),
-        ("Main-line friction and elevation", along, "NEH 7-60" if tree.sections else "No main line is given"),
-    ]
-    if steady(heads.max()) > steady(needed):
-        leg = first_highest(heads)
-        top = f"node {tree.sections[tree.section[leg]].end}" if leg < len(tree.flow) else "the pump"
-        items.append((f"To keep the main line full at {top}", float(heads.max() - needed), "NEH 7-60"))
-    if design.suction_lift is not None:
-        items.append((KEYS["suction_lift"].label, design.suction_lift, GIVEN))
-    equipment = equipment_losses(design)
-    # As in NEH's designs, the safety factor is on the greatest frictions, which need not be the critical inlet's.
-    friction = max(map(_block_friction, {block.result for block in blocks})) + (heads - main.lift).max()
-    safety = design.friction_safety * float(friction + sum(loss for _, loss, _ in equipment))
-    share = design.shown("friction_safety")
-    items += [*equipment, ("Safety factor on friction", safety, f"{share} of pipe friction and equipment losses")]
-    if design.deterioration is not None:
-        items.append((KEYS["deterioration"].label, design.deterioration, GIVEN))
-    total = sum(head for _, head, _ in items)
-    worksheet.enter("tdh", max(total, 0.0), "The sum of the items")
-    worksheet.enter(
-        "pump_pressure", max(total, 0.0) - (design.suction_lift or 0.0), "TDH less lift and suction friction"
-    )
-    if total <= 0:
+def duty_words(design: Design, head: StationHead) -> str:
+    return f"{design.show(u.SYSTEM_FLOW, head.flow)} at {design.show(u.HEAD, max(head.total, 0.0))}"
+
+
+def enter_head(design: Design, worksheet: Worksheet, proof: Proof, is_pumped: bool) -> None:
+    critical, work = proof.critical, proof.work
+    worksheet.enter("critical_inlet", work.where(work.critical), "The greatest inlet head plus Hfe")
+    worksheet.enter("mainline_head", critical.mainline_head, "NEH 7-60")
+    source = "The sum of the items" + (f", for station {critical.station}" if len(proof.heads) > 1 else "")
+    tdh = worksheet.enter("tdh", max(critical.total, 0.0) * is_pumped, source if is_pumped else "No pump")
+    worksheet.enter("pump_pressure", tdh - lift_of(design) + 0.0, "TDH less lift and suction friction")
+    if proof.margins:
+        station = proof.heads[first_lowest(proof.margins)].station
+        worksheet.enter("source_margin", min(proof.margins), f"What it gives less what station {station} needs")
+    if is_pumped and (both := two_duties(proof.heads)):
         worksheet.warnings.append(
-            f"No pump is needed: the source has {design.show(u.HEAD, -total)} to spare. Regulate it."
+            f"The greatest flow and the greatest head belong to different stations: station {both[0].station} needs "
+            f"{duty_words(design, both[0])}, and station {both[1].station} {duty_words(design, both[1])}. "
+            "Choose a pump for both points, such as a variable-speed one, or add a booster."
         )
-    omitted = {"suction_lift": design.suction_lift is None, "the filter and valves": not equipment}
-    for what in (what for what, left_out in omitted.items() if left_out):
-        worksheet.warnings.append(
-            f"The TDH includes nothing for {what}. Type the losses, or 0, before choosing a pump."
-        )
-    return critical, table_of(("item", "head", "source"), items)
 
 
-def power_and_cost(design: Design, worksheet: Worksheet, main: MainLine, mean_flow: float) -> None:
-    duty = worksheet["system_capacity"], worksheet["tdh"]
-    if (pipe_cost := main.cost()) is not None and main.pieces:
+def enter_power(design: Design, worksheet: Worksheet, proof: Proof, volumes: Floats, pipe_cost: float | None) -> None:
+    """Each station at its own duty. `volumes` is the water that each pumps in a year."""
+    duties = proof.work.duties
+    water_energy = [volume * max(duty.head, 0.0) for duty, volume in zip(duties, volumes.tolist(), strict=True)]
+    if pipe_cost is not None:
         worksheet.enter("mainline_cost", pipe_cost, "Length × price")
         if "water_power_cost" in worksheet:
-            yearly = worksheet["crf"] * pipe_cost + worksheet["water_power_cost"] * mean_flow * worksheet["tdh"]
-            worksheet.enter("annual_cost", yearly, "CRF × pipe + Cwhp × water power")
-    if not design.pump_efficiency:
+            energy_cost = worksheet["water_power_cost"] / worksheet["seasonal_hours"] * sum(water_energy)
+            worksheet.enter(
+                "annual_cost", worksheet["crf"] * pipe_cost + energy_cost, "CRF × pipe + Cwhp × water power"
+            )
+    efficiencies = [duty.efficiency or design.pump_efficiency or 0.0 for duty in duties]
+    if not all(efficiencies):
         return
-    worksheet.enter("brake_power", pumping.power(*duty, design.pump_efficiency), "Qs × TDH / Ep (Rain Bird)")
+    power = max(duty.flow * max(duty.head, 0.0) / share for duty, share in zip(duties, efficiencies, strict=True))
+    worksheet.enter("brake_power", power, "Flow × head / Ep (Rain Bird), the greatest of any station")
     if design.motor_efficiency:
-        efficiencies = design.pump_efficiency, design.motor_efficiency
-        worksheet.enter("electrical_power", pumping.power(*duty, *efficiencies), "Brake power / Em (Rain Bird)")
-        energy = pumping.power(mean_flow, worksheet["tdh"], *efficiencies) * worksheet["seasonal_hours"]
-        worksheet.enter("seasonal_energy", energy, "Power at the stations' mean flow × Qt")
+        worksheet.enter("electrical_power", power / design.motor_efficiency, "Brake power / Em (Rain Bird)")
+        energy = (
+            sum(given / share for given, share in zip(water_energy, efficiencies, strict=True))
+            / design.motor_efficiency
+        )
+        worksheet.enter("seasonal_energy", energy, "Each station's water at its own head")
         if design.energy_price is not None:
             worksheet.enter("energy_cost", energy * design.energy_price, "Energy × price")
 
 
-def check_main_line(design: Design, worksheet: Worksheet, main: MainLine, critical: DesignedBlock) -> None:
-    """Velocity, and surge on top of the pump's whole pressure, as when a valve shuts at once."""
-    speeds, sections = main.speeds(), main.tree.sections
-    fast = [sections[piece.section].name for piece, speed in zip(main.pieces, speeds, strict=True)
-            if speed > design.max_velocity * (1 + 1e-6)]  # fmt: skip
-    if fast:
-        reached, limit = design.show(u.VELOCITY, speeds.max()), design.shown("max_velocity")
+def enter_surge(design: Design, worksheet: Worksheet, loads: list[Load]) -> None:
+    """Of the pipe that it strains most."""
+    if surged := [load for load in loads if load.surge is not None]:
+        load = max(surged, key=lambda load: steady(load.pressures["surge"] - (load.rating or 0.0)))
+        worksheet.enter("surge", load.surge, f"ρ c V in {load.where} (Rain Bird)")
+        peak = worksheet.enter("peak_pressure", load.pressures["surge"], "Pump pressure, fall of the ground, and surge")
+        if load.rating is not None:
+            worksheet.enter("rating_margin", load.rating - peak, "Its rating at this temperature")
+    rise = (_AT_NO_FLOW - 1) * worksheet["tdh"] * (not design.pump_curve)
+    at_risk = (load for load in loads if load.rating and load.static <= load.rating < load.static + rise)
+    for load in [load for load in at_risk if load.where.startswith("section")][:1]:
         worksheet.warnings.append(
-            f"The velocity in {', '.join(fast)} reaches {reached}, above {limit}. Use larger pipe."
+            f"With every valve shut, a fixed-speed pump may take {load.where} to about "
+            f"{design.show(u.PRESSURE, load.static + rise, 1)}, "
+            "past its rating. Give pump_curve to check that, or fit a pressure switch or a relief valve."
         )
-    if not design.pipe_sdr:
-        return
-    ends = [(sections[piece.section], sections[sections[piece.section].parent]) for piece in main.pieces]
-    lowest = np.array([min(own.elevation, feed.elevation if own.parent >= 0 else 0.0) for own, feed in ends] or [0.0])
-    speeds = speeds if len(speeds) else np.array([critical.result.si["manifold_velocity"]])
-    surges = np.array([pumping.surge(speed, design.pipe_sdr, design.pipe_modulus) for speed in speeds])
-    peaks = worksheet["pump_pressure"] - lowest * main.water.weight + surges
-    worst = first_highest(peaks)
-    where = f"section {ends[worst][0].name}" if ends else "the manifold"
-    worksheet.enter("surge", float(surges[worst]), f"ρ c V in {where} (Rain Bird)")
-    peak = worksheet.enter("peak_pressure", float(peaks[worst]), "Pump pressure, fall of the ground, and surge")
-    if design.pipe_rating and worksheet.enter("rating_margin", design.pipe_rating - peak, "Given rating") < 0:
-        worksheet.warnings.append(
-            f"A sudden stop takes {where} to {design.show(u.PRESSURE, peak)}, above its rating of "
-            f"{design.shown('pipe_rating')}. Use stronger or larger pipe, or slow-closing valves and a relief valve."
+
+
+def left_out(design: Design, worksheet: Worksheet) -> Iterator[str]:
+    """Everything for which the head counts nothing."""
+    cure = "or 0, before choosing a pump"
+    if design.suction_lift is None and design.source_pressure is None:
+        yield f"The TDH includes nothing for suction_lift. Type the lift, {cure}."
+    if not any(label == "Filter" for label, _, _ in Equipment.of(design).head_works):
+        yield f"The TDH includes nothing for the filter. Type filter_loss, {cure}."
+    if not design.mainline:
+        yield (
+            "The TDH includes nothing for a main line: it takes the pump to stand at the manifold. List mainline if "
+            "it does not."
         )
+    smaller = dict(_SMALLER_LOSSES)
+    if worksheet.keys() & {"fertilizer_injection", "chlorine_injection", "acid_injection"}:
+        smaller["injector_loss"] = "the injector"
+    if empty := [f"{what} ({key})" for key, what in smaller.items() if design.value(key) is None]:
+        yield Note(f"The TDH includes nothing for {listed(empty)}. Type each loss, or 0.")

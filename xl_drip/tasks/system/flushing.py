@@ -1,0 +1,177 @@
+"""Flushing as part of a design, by the five rules that Blocher takes from Burt and Styles.
+
+The regulator must reach the flushing pressure, the hose must bear it, the flush manifold is not tapered, the
+manifold must carry the flushing flow, and the pump must give it.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from xl_drip.design import units as u
+from xl_drip.design.design import Design, present
+from xl_drip.design.parts import source_of
+from xl_drip.errors import Note
+from xl_drip.hydraulics.friction import area
+from xl_drip.hydraulics.source import Source
+from xl_drip.hydraulics.ties import first_highest
+from xl_drip.layout.dripline import end_bore
+from xl_drip.layout.farm import FarmBlock, Pattern
+from xl_drip.layout.operation import Farm
+from xl_drip.results.result import Result
+from xl_drip.results.worksheet import Worksheet
+from xl_drip.sizing.pipes import PipeRange, pipes_on_offer
+from xl_drip.tasks import flush_block
+
+_USUAL_VALVE_K = 2.0  # an open valve, its elbow, and the velocity head that leaves
+_FASTER_HOSES = 1.15  # the mean hose flushes faster than the slowest
+_ROOM = 0.97  # for the manifold's own friction, which adds to the flushing flow
+
+
+def is_wanted(design: Design) -> bool:
+    keys = {"flush_manifold_id", "flush_valve_k", "flush_valve_id", "outlet_pressure"}
+    # With an end_pressure, a flush_velocity is left over from flushing one hose.
+    return bool(design.stated & keys) or ("flush_velocity" in design.stated and "end_pressure" not in design.typed)
+
+
+def _flush_bore(pattern: Pattern, pipes: PipeRange | None) -> float:
+    """One size throughout: the smallest that carries the flush of one side within the velocity limit."""
+    design, block = pattern.design, pattern.block
+    hoses = int(np.bincount(block.side_of_hose + 1).max())
+    flow = _FASTER_HOSES * hoses * design.flush_velocity * area(end_bore(block.hoses[0]))
+    least = math.sqrt(flow / design.max_velocity / area(1.0))
+    return next((pipe.bore for pipe in (pipes.pipes if pipes else ()) if pipe.bore >= least), least)
+
+
+def _flush(pattern: Pattern, pipes: PipeRange | None, bores: np.ndarray) -> Result:
+    design, (ahead, behind) = pattern.design, pattern.route.sizes(bores)
+    return flush_block.run(
+        design.replaced(
+            task="flush_block",
+            given="flush_velocity",
+            both_ends=False,
+            rows=pattern.block.rows,
+            uphill_rows=pattern.route.behind,
+            manifold=tuple(ahead or behind),
+            uphill_manifold=tuple(behind) or None,
+            flush_manifold_id=design.flush_manifold_id or _flush_bore(pattern, pipes),
+            flush_valve_k=_USUAL_VALVE_K if design.flush_valve_k is None else design.flush_valve_k,
+        )
+    )
+
+
+def flushed(pattern: Pattern, pipes: PipeRange | None) -> Result:
+    return _flush(pattern, pipes, present(pattern.network.manifold).arms.segments.bore)
+
+
+def speed_to_size_for(pattern: Pattern) -> float:
+    """The velocity while irrigating that leaves the manifold within its limit while flushing."""
+    if (pipes := pipes_on_offer(pattern.design)) is None:
+        return pattern.design.max_velocity
+    flow = _flush(pattern, pipes, np.full(pattern.block.rows, pipes.bores[-1])).si["inlet_flow"]
+    return pattern.design.max_velocity * min(_ROOM * pattern.flow / flow / (1 + pattern.design.both_ends), 1.0)
+
+
+class FlushDuty(NamedTuple):
+    """Of flushing one block, with every other shut."""
+
+    block: FarmBlock
+    flow: float
+    pressure: float  # at the source
+
+
+def _duty(farm: Farm, station: int, group: int, flush: Result) -> FlushDuty:
+    supply, members = farm.supply(station, Source(None, 0.0)), farm.stations[station][group]
+    flows = np.zeros(len(farm.stations[station]))
+    flow = flush.si["inlet_flow"]
+    flows[group] = flow / len(members)  # the main line carries one block's flow, however many are alike
+    state = supply.at(flows)
+    block, outlets = members[0], supply.outlets
+    needed = flush.si["inlet_pressure"] + outlets.lift[group] + outlets.resistance[group] * flow**2
+    on_the_way = [0, *(np.flatnonzero(farm.mains.path[block.node]) + 1)]
+    lacking = max(needed - state.node_pressure[block.node], -state.node_pressure[on_the_way[1:]].min(initial=np.inf))
+    return FlushDuty(block, flow, float(lacking))
+
+
+def enter_flushing(
+    design: Design, worksheet: Worksheet, farm: Farm, flushes: dict[Pattern, Result], lift: float
+) -> list[FlushDuty]:
+    duties = [
+        _duty(farm, station, index, flushes[group[0].pattern])
+        for station, groups in farm.stations.items()
+        for index, group in enumerate(groups)
+    ]
+    results = list(flushes.values())
+    worksheet.enter(
+        "flush_pressure", max(each.si["inlet_pressure"] for each in results), "At a manifold's inlet; every hose solved"
+    )
+    worksheet.enter(
+        "flush_manifold_id",
+        max(present(each.design.flush_manifold_id) for each in results),
+        "Given" if design.flush_manifold_id else "Untapered, within the velocity limit",
+    )
+    worksheet.enter("flush_block_flow", max(duty.flow for duty in duties), "The block that takes most")
+    whole = max(
+        sum(len(group) * flushes[group[0].pattern].si["inlet_flow"] for group in groups)
+        for groups in farm.stations.values()
+    )
+    worksheet.enter("flush_station_flow", whole, "Every block of a station at once")
+    worksheet.enter(
+        "flush_head", max(max(duty.pressure for duty in duties) + lift, 0.0), "To flush one block, with the others shut"
+    )
+    worksheet.warnings += _advice(design, worksheet, farm, flushes, duties, lift)
+    return duties
+
+
+def _advice(
+    design: Design,
+    worksheet: Worksheet,
+    farm: Farm,
+    flushes: dict[Pattern, Result],
+    duties: list[FlushDuty],
+    lift: float,
+) -> Iterator[str]:
+    def flow(value: float) -> str:
+        return design.show(u.SYSTEM_FLOW, value)
+
+    capacity, one, whole = worksheet["system_capacity"], worksheet["flush_block_flow"], worksheet["flush_station_flow"]
+    if whole > capacity:
+        at_once = int(capacity / one)
+        cure = (
+            f"Flush {at_once} block{'s' * (at_once > 1)} at a time"
+            if at_once
+            else "Use a larger pump, or divide each flush manifold"
+        )
+        yield (
+            f"Flushing a whole station takes {flow(whole)}, more than the {flow(capacity)} of irrigating, and one "
+            f"block takes {flow(one)}. {cure}."
+        )
+    if design.water_supply and one > design.water_supply:
+        yield (
+            f"Flushing one block takes {flow(one)}, more than the water_supply of {design.shown('water_supply')}. "
+            "Use smaller blocks."
+        )
+    source = source_of(design) if design.pump_curve else None
+    available = [source.pressure(duty.flow)[0] if source else worksheet["tdh"] - lift for duty in duties]
+    short = [duty.pressure - given for duty, given in zip(duties, available, strict=True)]
+    if max(short) > 0:
+        duty = duties[first_highest(short)]
+        yield (
+            f"To flush block {duty.block.name} the pump must give {flow(duty.flow)} at "
+            f"{design.show(u.HEAD, duty.pressure + lift, 1)}, which is "
+            f"{design.show(u.HEAD, max(short), 1)} more than {'its curve gives' if source else 'irrigating takes'}. "
+            "Choose a pump that can, or use shorter rows or a larger flush manifold."
+        )
+    if any(block.regulator for block in farm.blocks):
+        yield (
+            f"To flush, a block needs up to {design.show(u.PRESSURE, worksheet['flush_pressure'], 1)} and "
+            f"{flow(one)}. Its regulator must open that far, or have a bypass."
+        )
+    for text in dict.fromkeys(
+        text for result in flushes.values() for text in result.warnings if not isinstance(text, Note)
+    ):
+        yield f"While flushing: {text}"
+    if design.flush_valve_k is None:
+        yield Note(f"flush_valve_k is empty, so {_USUAL_VALVE_K:g} is taken for an open valve and its riser.")

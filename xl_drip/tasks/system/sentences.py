@@ -1,0 +1,122 @@
+"""What a system's answer says, and its notes on regulators and on inputs that had no effect."""
+
+from collections.abc import Iterator
+
+from xl_drip.design import units as u
+from xl_drip.design.declared import KeyName
+from xl_drip.design.design import Design, present
+from xl_drip.design.key import listed
+from xl_drip.errors import Note
+from xl_drip.hydraulics.ties import first_highest, first_lowest
+from xl_drip.results.farm import FarmAtWork
+from xl_drip.results.farm_advice import some_of
+from xl_drip.results.result import Findings
+from xl_drip.results.worksheet import Worksheet
+from xl_drip.tasks.system.proof import Proof
+from xl_drip.tasks.system.pump import duty_words, two_duties
+
+_MOST_SETTINGS = 6
+_MUCH_TO_SPARE = 0.2  # of a block's inlet pressure
+# Each of these counts only together with the others.
+_ONLY_WITH: dict[KeyName, tuple[KeyName, ...]] = {
+    "motor_efficiency": ("pump_efficiency",),
+    "energy_price": ("pump_efficiency", "motor_efficiency"),
+    "interest": ("life",),
+    "life": ("interest",),
+    "escalation": ("interest", "life"),
+    "pipe_price": ("pipe_series",),
+    "water_holding": ("allowed_depletion", "root_depth"),
+    "allowed_depletion": ("water_holding", "root_depth"),
+    "root_depth": ("water_holding", "allowed_depletion"),
+    "max_salinity": ("water_salinity",),
+    "particle_gravity": ("particle_size",),
+    "fertilizer_concentration": ("fertilizer_rate",),
+    "chlorine_strength": ("chlorine_dose",),
+    "acid_strength": ("acid_dose",),
+}
+
+
+def source_sentence(design: Design, proof: Proof, on_the_tank: bool) -> str:
+    """What the pump must give, or whether the given source serves."""
+    capacity = design.show(u.SYSTEM_FLOW, max(duty.flow for duty in proof.work.duties))
+    if on_the_tank:
+        return f"With no pump, the tank gives {capacity}."
+    duty = f"{capacity} at {design.show(u.HEAD, max(proof.critical.total, 0.0))} of head"
+    if both := two_duties(proof.heads):
+        duty = listed((f"{duty_words(design, head)} for station {head.station}" for head in both), "and")
+    if not proof.margins:
+        return f"The pump must give {duty}."
+    margin, station = design.show(u.HEAD, abs(min(proof.margins))), proof.heads[first_lowest(proof.margins)].station
+    if proof.is_served:
+        if design.pump_curve:
+            return f"The pump serves, with {margin} of head to spare: it must give {duty}."
+        return f"No pump is needed: the source serves, and gives {capacity} with {margin} of head to spare."
+    if design.pump_curve:
+        return f"The pump does not serve: it is {margin} of head short for station {station}. It must give {duty}."
+    if design.source_pressure is not None:
+        return (
+            f"The source does not serve: it is {margin} of head short for station {station}. A booster pump must "
+            f"give {duty}."
+        )
+    return f"The pump must give {duty}."
+
+
+def stations_sentence(found: Findings, is_regulated: bool, times_differ: bool) -> str:
+    stations = "One station runs" if found.stations == 1 else f"Each of {found.stations} stations runs"
+    time = f"{'up to ' * times_differ}{found.shown('application_time')}"
+    return (
+        f"{stations} {time}, with {'a regulator on each block and ' if is_regulated else 'no regulators and '}an EU "
+        f"of {found.shown('eu')}."
+    )
+
+
+def regulator_notes(design: Design, work: FarmAtWork) -> Iterator[str]:
+    settings: dict[str, list[str]] = {}
+    for block in (block for block in work.farm.blocks if block.regulator):
+        settings.setdefault(design.show(u.PRESSURE, present(block.regulator), 1), []).append(block.name)
+    if not settings:
+        return
+    listing = "; ".join(f"{setting} for block {some_of(names)}" for setting, names in settings.items())
+    listing = (
+        next(iter(settings))
+        if len(settings) == 1
+        else listing
+        if len(settings) <= _MOST_SETTINGS
+        else "as the Stations sheet lists"
+    )
+    text = (
+        f"The EU rests on a regulator at each manifold's inlet, set {'to ' * (not listing.startswith('as'))}{listing}."
+    )
+    spare = [each.arriving / each.solution.inlet_pressure - 1 for each in work.running]
+    if max(spare) - min(spare) < _MUCH_TO_SPARE:
+        yield Note(text)
+        return
+    most = work.running[first_highest(spare)]
+    excess = design.show(u.HEAD, most.arriving - most.solution.inlet_pressure)
+    yield (
+        f"{text} Block {most.block.name} has {excess} of head to lose. Set regulators to no to see the field without "
+        "them."
+    )
+
+
+def without_effect(design: Design, worksheet: Worksheet) -> Iterator[str]:
+    idle = [
+        f"{key} (without {listed(lacking, 'and')})"
+        for key, others in _ONLY_WITH.items()
+        if key in design.stated
+        and (lacking := [other for other in others if design.value(other) is None])
+        and not (key in ("motor_efficiency", "energy_price") and "electrical_power" in worksheet)
+    ]
+    idle += ["suction_lift (with source_pressure and no pump_curve)"] * bool(
+        design.suction_lift and design.source_pressure is not None and not design.pump_curve
+    )
+    idle += [
+        f"{key} (with seasonal_hours)"
+        for key in ("seasonal_use", "rainfall", "stored_moisture")
+        if key in design.stated and design.seasonal_hours
+    ]
+    idle += ["flush_velocity (without flush_valve_k)"] * (
+        "flush_velocity" in design.stated and "flush_head" not in worksheet
+    )
+    if idle:
+        yield Note(f"These inputs have no effect: {', '.join(idle)}.")
