@@ -26,7 +26,9 @@ def _type(key):
 
 def _is_never_empty(key):
     """It has a default, or every task needs it. A catalogue emitter that lacks what it stands for is refused."""
-    return key.default is not None or (set(key.required) == EVERY_TASK and set(key.unless) <= {"emitter"})
+    return key.default is not None or (
+        set(key.required) & set(key.tasks) == EVERY_TASK and set(key.unless) <= {"emitter"}
+    )
 
 
 def _literal(name, words):

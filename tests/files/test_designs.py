@@ -9,7 +9,7 @@ import openpyxl
 import pytest
 
 from tests.support.designs import example, refused, solved_example
-from tests.support.tools import recalculated
+from tests.support.tools import recalculated, schema_errors
 from xl_drip import load, solve, write_report
 from xl_drip.examples import example_path
 from xl_drip.workbook.blank import example_inputs, write_template
@@ -182,3 +182,19 @@ def test_a_saved_report_opens_whole():
 def test_a_saved_template_can_still_be_filled(tmp_path):
     write_report(solved_example("farm"), tmp_path / "r.xlsx", template=SAVED / "format-1-template.xlsx")
     assert solve(load(tmp_path / "r.xlsx")).results == solved_example("farm").results
+
+
+def test_a_template_of_format_1_is_upgraded_for_a_farm_and_keeps_a_sheet_of_one_of_our_new_names(tmp_path):
+    book = openpyxl.load_workbook(SAVED / "format-1-template.xlsx")
+    book.create_sheet("Points")["A1"] = "=Input!C36"
+    book.save(tmp_path / "firm.xlsx")
+    write_report(solved_example("well-pump"), tmp_path / "r.xlsx", template=tmp_path / "firm.xlsx")
+    assert solve(load(tmp_path / "r.xlsx")).results == solved_example("well-pump").results
+    report = openpyxl.load_workbook(tmp_path / "r.xlsx")
+    assert (report["Points"]["A1"].value, report["Input"]["C36"].value, len(report["Plan"]._charts)) == (
+        "=Input!C36",
+        0.04,
+        2,
+    )
+    assert "Points (2)" in report["Stations"]._charts[0].series[0].xVal.numRef.f
+    assert schema_errors(tmp_path / "r.xlsx") == []

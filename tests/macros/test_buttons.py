@@ -49,7 +49,7 @@ def assert_same_cells(excel, report):
         numbers = {place: cell.number_format for place, cell in written.items() if cell.data_type == "n"}
         assert {place: cells[place].number_format for place in numbers} == numbers
         hidden = [row for row, size in sheet.row_dimensions.items() if size.hidden]
-        assert [row for row in range(1, 130) if live.model.dims.row_hidden(row)] == sorted(hidden)
+        assert [row for row in range(1, 200) if live.model.dims.row_hidden(row)] == sorted(hidden)
         assert (live.Visible == -1) == (sheet.sheet_state == "visible")
 
 

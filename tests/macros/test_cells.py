@@ -35,6 +35,16 @@ SAMPLES = {
     "DRIP_FERTILIZER": (10.0, 8.0, 3.5, 4.0, 0.8),
     "DRIP_DU_LQ": ([[1.0, 2.0], [3.0, 4.0]],),
     "DRIP_EXPONENT": ([1.0, 2.0], [10.0, 40.0]),
+    "DRIP_MAX_LENGTH": (0.625, 12.0, 0.27, 8.0, 0.5, 10.0, 0.95),
+    "DRIP_MIN_ID": (300.0, 12.0, 0.27, 8.0, 0.5, 10.0),
+    "DRIP_APP_RATE": (0.27, 12.0, 5.0),
+    "DRIP_RUN_TIME": (1.0, "0.45 gpm/100 ft", 12.0, 5.0, 0.9),
+    "DRIP_ZONES": (10.0, 24.0, 300.0, 12.0, 0.27),
+    **dict.fromkeys(("DRIP_BASIN_AREA", "DRIP_BASIN_WIDTH", "DRIP_BASIN_LENGTH"), (1000.0, 25.0)),
+    "DRIP_SAND_FILTERS": (1000.0, 48.0),
+    "DRIP_FILTER_ID": (300.0,),
+    "DRIP_PATH_LENGTH": (1.0, 15.0, 0.04),
+    "DRIP_PATH_Q": ("vortex", 15.0, 0.02, 0.4),
     "DRIP_CONVERT": (1.0, "bar", "psi"),
 }
 

@@ -1,6 +1,7 @@
 """Designs that many tests share."""
 
 from functools import cache
+from pathlib import Path
 
 import pytest
 
@@ -8,12 +9,28 @@ from xl_drip import DripError, load, solve
 from xl_drip.examples import example_path
 
 BASE = {"hose_id": 0.875, "length": 500, "spacing": 12, "slope": 0.2, "temperature": 70, "extra_length": 2, "cv": 0.03}
-BASE |= {"nominal_flow": 0.27, "nominal_pressure": 5, "exponent": 0.5}
+BASE |= {"nominal_flow": 0.27, "nominal_pressure": 5, "exponent": 0.5, "kd": 0}
+CASES = Path(__file__).parents[1] / "cases"
 WATER = {"units": "SI", "density": 998.0, "viscosity": 1e-6}
 
 
 def example(name, **changes):
     return load(example_path(name)).overridden(changes)
+
+
+def case(name, **changes):
+    """One of the designs that an earlier release got wrong."""
+    (path,) = CASES.glob(f"*/{name}.toml")
+    return load(path).overridden(changes)
+
+
+def said(result):
+    return " ".join(result.warnings)
+
+
+def by_name(table, column):
+    """A column, by the first one's values."""
+    return dict(zip(next(iter(table.values())), table[column], strict=True))
 
 
 @cache

@@ -32,3 +32,13 @@ def emitters(path):
             for name, i in nodes.items()
             if re.fullmatch(r"R\d+[DU]\d+", name)
         }
+
+
+def demand(path):
+    """All that the network draws from its reservoirs, in the file's units."""
+    with opened(path) as project, warnings.catch_warnings():
+        warnings.simplefilter("error")
+        toolkit.solveH(project)
+        nodes = range(1, toolkit.getcount(project, toolkit.NODECOUNT) + 1)
+        reservoirs = [i for i in nodes if toolkit.getnodetype(project, i) == toolkit.RESERVOIR]
+        return -sum(toolkit.getnodevalue(project, i, toolkit.DEMAND) for i in reservoirs)

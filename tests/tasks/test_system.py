@@ -52,7 +52,8 @@ def test_a_trim_leaves_the_pumps_head_as_it_was():
 def test_power_treatment_and_materials_by_hand():
     farm = solved_example("farm")
     assert farm.brake_power == pytest.approx(160 / 3600 * farm.tdh * 9.80665 / 0.75)
-    assert farm.energy_cost == pytest.approx(farm.brake_power / 0.92 * farm.seasonal_hours * 0.15)
+    mean_power = farm.tables["stations"]["pump_head"].mean() * 160 / 3600 * 9.80665 / 0.75
+    assert farm.energy_cost == pytest.approx(mean_power / 0.92 * farm.seasonal_hours * 0.15)
     assert farm.seasonal_volume == pytest.approx(0.75 * 320_000 / 0.9)
     assert (farm.filter_mesh, farm.removal_efficiency) == (100, pytest.approx(0.9))
     assert farm.chlorine_injection == pytest.approx(160_000 * 2e-6 / (0.125 * 1.2))

@@ -33,7 +33,7 @@ def test_every_input_is_named_and_has_its_rule(book):
             assert book["Limits"][f"A{row}"].value == name
         elif key.choices or name == "emitter":
             assert rules[cell].type == "list"
-    assert sheet.cell(ROW["format_version"], 3).value == 1
+    assert sheet.cell(ROW["format_version"], 3).value == 2
 
 
 def test_no_rule_is_longer_than_excel_takes(book):

@@ -7,15 +7,16 @@ from xl_drip.design.hose_keys import LENGTH, pressure_key
 from xl_drip.design.key import YES_NO, Key
 from xl_drip.design.lists import MOST_ROWS
 from xl_drip.design.section import column, section
-from xl_drip.design.task_table import BLOCK_TASKS, SIZING_TASKS
+from xl_drip.design.task_table import BLOCK_TASKS, EVERY_TASK, SIZING_TASKS
 
 MOST_EMITTERS = 5_000_000
 
 _LAID = BLOCK_TASKS - {"size_manifold"}  # the tasks that take a manifold's sizes as given
+_IN_ROWS = EVERY_TASK - {"flush"}  # one hose, too, stands for a row of a field
 _RUN = Key("length", "Length", "", u.LENGTH, (0, LENGTH.limits[1]))
 PIPE_ID = Key("id", "Inside diameter", "", u.BORE, (0.1, 48))
 _ROWS = Key("rows", "Rows", "Rows on the manifold. May be left out where manifold or row_lengths counts them.",
-            u.COUNT, (1, MOST_ROWS))
+            u.COUNT, (1, MOST_ROWS), tasks=_IN_ROWS)
 _SIZES = (column(_ROWS), PIPE_ID)
 PRICED_PIPES = (PIPE_ID, Key("cost", "Cost", "", u.PRICE_PER_LENGTH, (0, 1e7)))
 
@@ -23,15 +24,15 @@ BLOCK = section(
     "Block", BLOCK_TASKS,
     _ROWS,
     Key("row_spacing", "Row spacing", "Between rows along the manifold.", u.LENGTH, (0.1, 500),
-        usual=(1, 100), required=BLOCK_TASKS),
+        usual=(1, 100), tasks=_IN_ROWS, required=BLOCK_TASKS),
     Key("hoses_per_row", "Hoses a row", "Side by side. With 2, row_spacing is still that of the crop's rows.",
-        u.COUNT, (1, 8), default=1),
+        u.COUNT, (1, 8), default=1, tasks=_IN_ROWS),
     Key("first_row", "First row", "From the inlet. Empty means one row spacing, or half where rows lie both ways.",
         u.LENGTH, (0, 5000)),
     Key("manifold", "Manifold sizes", "Rows x bore from the inlet: 9 x 4.28 | 11 x 3.284. A system sizes an empty one.",
         columns=_SIZES, tasks=_LAID, required=_LAID - {"system"}, unless=("blocks",)),
     Key("manifold_slope", "Slope along the manifold", "Positive downhill from the inlet.",
-        u.PERCENT, (-100, 100), default=0, usual=(-15, 15)),
+        u.SLOPE, (-100, 100), default=0, usual=(-15, 15), doubtful_to=0.05),
     Key("uphill_length", "Length on the uphill side", "The part of each row that runs against the slope.",
         u.LENGTH, _RUN.limits, default=0),
     Key("max_velocity", "Velocity limit", "In manifolds and main lines.", u.VELOCITY, (0.1, 1000), default=5),

@@ -1,6 +1,7 @@
 """The emitters and pipe series that ship with the package."""
 
 import csv
+import re
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
@@ -9,7 +10,7 @@ from typing import Any, NamedTuple
 from scipy.constants import bar, psi
 
 from xl_drip.design.hose_keys import OWN_EMITTERS
-from xl_drip.design.key import nearest
+from xl_drip.design.key import listed, nearest
 from xl_drip.design.lists import read_value, typed_rows
 from xl_drip.design.numerals import BadValueError, canonical, quoted
 from xl_drip.design.units import METRE_OF_WATER
@@ -20,6 +21,7 @@ EMITTER_CREDIT = (
     "Catalogue figures were transcribed from makers' sheets by the OpenCADIrrigation project (CC0) and have "
     "not been checked against those sheets. Confirm them with the maker before you buy."
 )
+_SHORTEST_PART, _MOST_SUGGESTED = 3, 6
 _PIPE_DENSITY = {PVC: 1400.0, POLYETHYLENE: 955.0}  # kg/m³
 # Each family's classes, weakest first, with the ratings that they are sold by. Schedule 40's follows its wall.
 _FAMILIES: dict[str, dict[str, float | None]] = {
@@ -87,8 +89,32 @@ def _shipped() -> dict[str, list[Any]]:
     return {canonical(row[0]): row for row in emitter_rows()}
 
 
+def _by_part_of_name(name: str, rows: list[list[Any]]) -> list[list[Any]]:
+    """The rows whose names hold every word typed. A number must be whole there, so that 2 does not find 2.3."""
+    words = canonical(name).split("_")
+    patterns = [
+        re.compile(rf"(?<![\d.]){re.escape(word)}(?![\d.])" if word[0].isdigit() else re.escape(word))
+        for word in words
+        if word
+    ]
+    found = [row for row in rows if all(pattern.search(canonical(row[0])) for pattern in patterns)]
+    in_order = [row for row in rows if "".join(words) in canonical(row[0]).replace("_", "")]
+    return [row for row in found if row in in_order] or found or in_order
+
+
+def _not_found(name: str, alike: list[list[Any]], rows: list[list[Any]]) -> BadValueError:
+    if alike:
+        names = [str(row[0]) for row in alike[:_MOST_SUGGESTED]] + ["others"] * (len(alike) > _MOST_SUGGESTED)
+        return BadValueError(
+            f"{quoted(name)} is part of {len(alike)} names in the catalogue. Did you mean {listed(names)}?"
+        )
+    guess = nearest(name, [str(row[0]) for row in rows])
+    hint = f"Did you mean {quoted(guess)}?" if guess else "Choose one from the Emitters sheet, or clear it."
+    return BadValueError(f"{quoted(name)} is not in the catalogue. {hint}")
+
+
 def find_emitter(name: str, own_rows: Any) -> Emitter:
-    """The emitter of this name; the user's own rows come before the catalogue's."""
+    """The emitter of this name, or the only one whose name holds it. The user's own rows come first."""
     own = typed_rows(OWN_EMITTERS, own_rows) if own_rows is not None else []
     wanted = canonical(name)
     matches = [row for row in own if canonical(row[0]) == wanted]
@@ -96,9 +122,11 @@ def find_emitter(name: str, own_rows: Any) -> Emitter:
         raise BadValueError(f"{quoted(name)} names {len(matches)} of your own emitters. Rename all but one.")
     row = matches[0] if matches else _shipped().get(wanted)
     if row is None:
-        guess = nearest(name, [str(row[0]) for row in (*own, *emitter_rows())])
-        hint = f"Did you mean {quoted(guess)}?" if guess else "Choose one from the Emitters sheet, or clear it."
-        raise BadValueError(f"{quoted(name)} is not in the catalogue. {hint}")
+        rows = list({canonical(row[0]): row for row in (*emitter_rows(), *own)}.values())
+        alike = _by_part_of_name(name, rows) if len(wanted) >= _SHORTEST_PART else []
+        if len(alike) != 1:
+            raise _not_found(name, alike, rows)
+        return find_emitter(str(alike[0][0]), own_rows)
     try:
         (values,) = read_value(OWN_EMITTERS, [row], "SI", "hose")
     except BadValueError as fault:

@@ -40,6 +40,7 @@ KeyName = Literal[
     "temperature",
     "extra_length",
     "kd",
+    "hose_wall",
     "hose_rating",
     "given",
     "average_flow",
@@ -54,6 +55,8 @@ KeyName = Literal[
     "target_du",
     "target_eu",
     "target_flow_variation",
+    "depth",
+    "show_grade",
     "layout",
     "outlets_per_plant",
     "wetted_width",
@@ -209,6 +212,7 @@ class KeyAttributes:
     temperature: float
     extra_length: float
     kd: float
+    hose_wall: float | None
     hose_rating: float | None
     given: str
     average_flow: float | None
@@ -223,6 +227,8 @@ class KeyAttributes:
     target_du: float | None
     target_eu: float | None
     target_flow_variation: float | None
+    depth: float | None
+    show_grade: bool
     layout: str | None
     outlets_per_plant: float | None
     wetted_width: float | None
@@ -377,6 +383,7 @@ class KeyChanges(TypedDict, total=False):
     temperature: float
     extra_length: float
     kd: float
+    hose_wall: float | None
     hose_rating: float | None
     given: str
     average_flow: float | None
@@ -391,6 +398,8 @@ class KeyChanges(TypedDict, total=False):
     target_du: float | None
     target_eu: float | None
     target_flow_variation: float | None
+    depth: float | None
+    show_grade: bool
     layout: str | None
     outlets_per_plant: float | None
     wetted_width: float | None

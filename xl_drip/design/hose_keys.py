@@ -6,23 +6,25 @@ from functools import partial
 from xl_drip.design import units as u
 from xl_drip.design.key import HOSE_TYPES, YES_NO, Key
 from xl_drip.design.section import column, section
-from xl_drip.design.task_table import EVERY_TASK, GIVEN_CHOICES, SIZING_TASKS, TASKS, offering
+from xl_drip.design.task_table import EVERY_TASK, FARM_TASKS, GIVEN_CHOICES, SIZING_TASKS, TASKS, offering
 from xl_drip.hydraulics.friction import LAWS, SMOOTH_PLASTIC
 
 FORMAT_VERSION = 2
 
 pressure_key = partial(Key, quantity=u.PRESSURE, limits=(0, 150), highs={"tape": 60})
-_flow_key = partial(Key, quantity=u.EMITTER_FLOW, limits=(0.01, 20),
+_flow_key = partial(Key, quantity=u.EMITTER_FLOW, limits=(0.001, 20), per_length=True,
                     highs={"tape": 2, "microsprayer": 150, "sprinkler": 6000})
-_TARGETED = {"max_length", *SIZING_TASKS}
+_IRRIGATING = EVERY_TASK - {"flush", "flush_block"}
 
-HOSE_ID = Key("hose_id", "Hose inside diameter", "The bore, not the nominal size.", u.BORE, (0.1, 8),
-              required=EVERY_TASK, unless=("sections", "emitter"))
+HOSE_ID = Key("hose_id", "Hose inside diameter", (
+'The bore, not the trade size: "16 mm ID"; or "16 mm OD" with hose_wall.'
+),
+              u.BORE, (0.1, 8), tasks=EVERY_TASK - {"min_bore"}, required=EVERY_TASK, unless=("sections", "emitter"))
 LENGTH = Key("length", "Hose length", "The whole row, both sides of the manifold.", u.LENGTH, (0.1, 20_000),
              usual=(0, 3000), tasks=EVERY_TASK - {"max_length"}, required=EVERY_TASK,
              unless=("sections", "row_lengths", "blocks"))
-SLOPE = Key("slope", "Slope along the hose", "Positive downhill from the inlet: 2 is a 2% fall.",
-            u.PERCENT, (-100, 100), default=0, usual=(-15, 15))
+SLOPE = Key("slope", "Slope along the hose", "Positive downhill from the inlet: 2 is a 2% fall, and so is \"1 in 50\".",
+            u.SLOPE, (-100, 100), default=0, usual=(-15, 15), doubtful_to=0.05)
 ELEVATION = Key("elevation", "Elevation", "", u.LENGTH, (-30_000, 30_000))
 DISTANCE = Key("distance", "Distance", "", u.LENGTH, (0, 20_000))
 
@@ -40,7 +42,7 @@ EMITTER = section(
     "Emitter", EVERY_TASK,
     Key("emitter", "Catalogue emitter",
         "Fixes the flow law, and supplies bore, spacing, cv and kd where those are empty."),
-    _flow_key("nominal_flow", "Nominal flow", "One emitter's flow at the nominal pressure.",
+    _flow_key("nominal_flow", "Nominal flow", 'One emitter\'s at the nominal pressure, or tape\'s: "0.45 gpm/100 ft".',
               required=EVERY_TASK, unless=("emitter",)),
     pressure_key("nominal_pressure", "Nominal pressure", "The pressure at which the maker rates the emitter.",
                  limits=(0.1, 150), required=EVERY_TASK, unless=("emitter",)),
@@ -63,8 +65,10 @@ HOSE = section(
     SLOPE,
     Key("temperature", "Water temperature", "Sets density and viscosity.", u.TEMPERATURE, (32, 160), default=70),
     Key("extra_length", "Extra hose length", "Slack for expansion. Adds friction, but no emitters or elevation.",
-        u.PERCENT, (0, 50), default=0, usual=(0, 10)),
+        u.PERCENT, (0, 50), default=0, usual=(0, 10), doubtful_to=0.1),
     Key("kd", "Barb loss coefficient", "Velocity heads lost at each emitter.", u.NUMBER, (0, 20), default=0),
+    Key("hose_wall", "Hose wall thickness", 'For a hose_id that is typed as an OD. Tape\'s is in mil: "15 mil".',
+        u.BORE, (0.002, 0.6), tasks=HOSE_ID.tasks),
     Key("hose_rating", "Hose pressure rating", "The most that hose and emitter may bear. Empty means a typical figure.",
         u.PRESSURE, (1, 1000)),
 )
@@ -77,10 +81,10 @@ WANTED = section(
               tasks=offering("average_flow") | {"manifold", "operate", *SIZING_TASKS}),
     pressure_key("inlet_pressure", "Inlet pressure", "At the inlet of the hose, or of a block's manifold.",
                  tasks=offering("inlet_pressure") | {"average_flow"}, required={"average_flow"}),
-    pressure_key("end_pressure", "End pressure", "In the hose at the last emitter.",
-                 tasks={"inlet_pressure", "flush"}, required={"flush"}),
+    pressure_key("end_pressure", "End pressure", "In the hose at the last emitter. To flush, empty means an open end.",
+                 tasks={"inlet_pressure", "flush"}),
     pressure_key("min_pressure", "Lowest pressure", "In the hose, at whichever emitter has least.",
-                 tasks=offering("min_pressure") | {"max_length"}),
+                 tasks=offering("min_pressure") | {"max_length", "min_bore"}),
     pressure_key("far_pressure", "Far inlet pressure", "At the second inlet. Empty means the same as the first.",
                  tasks={"dual_feed"}),
     Key("flush_velocity", "Flush velocity", "At the open end. The default is the least that ASAE EP405 advises.",
@@ -91,11 +95,15 @@ WANTED = section(
         choices=("equal_average", "equal_minimum", "best_du"), default="equal_average", tasks={"manifold"}),
     Key("whole_plants", "Keep plants whole", "Move the manifold to the nearest gap between plants.",
         choices=YES_NO, default="no", tasks={"manifold"}),
-    Key("target_du", "Target DU", "The least DU to accept: 0.9, 90 or 90%.", u.SHARE, (0.1, 1), tasks=_TARGETED),
+    Key("target_du", "Target DU", "The least DU to accept: 0.9, 90 or 90%.", u.SHARE, (0.1, 1), tasks=_IRRIGATING),
     Key("target_eu", "Target EU", "The least emission uniformity to accept. A system's depths are based on it.",
-        u.SHARE, (0.1, 1), tasks=_TARGETED, required={"system"}),
+        u.SHARE, (0.1, 1), tasks=_IRRIGATING, required={"system"}),
     Key("target_flow_variation", "Target flow variation", "The most (highest - lowest) / highest flow to accept.",
-        u.SHARE, (0.001, 0.99), tasks=_TARGETED),
+        u.SHARE, (0.001, 0.99), tasks=_IRRIGATING),
+    Key("depth", "Depth to apply", "Gross. With row_spacing, it gives the run time.", u.DEPTH, (0.001, 100),
+        tasks=_IRRIGATING - {"system"}),
+    Key("show_grade", "Chart the hydraulic grade", "On the Summary, beside the ground, in place of the pressure.",
+        choices=YES_NO, default="no", tasks=EVERY_TASK - FARM_TASKS),
 )
 
 LAYOUT = section(
@@ -108,7 +116,7 @@ LAYOUT = section(
     Key("barb_length", "Barb equivalent length", "Hose length that loses as much as one barb.",
         u.LENGTH, (0, 20), default=0),
     Key("barb_blockage", "Barb blockage", "Share of the bore that a barb blocks; gives kd by Bagarello's equation.",
-        u.PERCENT, (0, 80)),
+        u.PERCENT, (0, 80), doubtful_to=0.99),
     Key("friction", "Friction law", "Fanning is the law of Blocher's workbook.", choices=LAWS, default="fanning"),
     Key("hw_c", "Hazen-Williams C", "For hazen_williams only.", u.NUMBER, (40, 170), default=140),
     Key("roughness", "Wall roughness", "For colebrook only. The default is smooth plastic.",

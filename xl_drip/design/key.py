@@ -1,6 +1,7 @@
 """What is known about one input, and how a typed value becomes a checked one."""
 
 import difflib
+import re
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -12,6 +13,12 @@ from xl_drip.design.numerals import BadValueError, Unreadable, canonical, quoted
 HOSE_TYPES = ("hose", "tape", "microsprayer", "sprinkler")
 YES_NO = ("yes", "no")
 LONGEST_TEXT = 1000
+_SIDE = re.compile(
+    r"\(?(i\.? ?d\.?|o\.? ?d\.?|(?:inside|inner|outside|outer)(?: diameter)?)\)?(?:$|(?<![a-z]{3})[:= ]*(?=[\d.]))",
+    re.I,
+)
+_MIL = 25.4e-6
+_GRADIENT = re.compile(r"([-+−]?[\d.]+) ?(?::|in) ?([\d.]+)")
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +33,8 @@ class Key:
     highs: Mapping[str, float] = field(default_factory=dict)  # by hose type, where it differs
     default: Any = None
     usual: tuple[float, float] | None = None
+    doubtful_to: float = 0.0  # a bare percentage up to this looks like a fraction
+    per_length: bool = False  # a flow that may be typed for a length of tape
     choices: tuple[str, ...] = ()
     columns: tuple["Key", ...] = ()  # a list: each row holds one value a column
     last_is_optional: bool = False  # of the columns
@@ -47,7 +56,26 @@ class Key:
         if self.quantity and self.default is not None:
             value = self.quantity.unit["US"].to_si(self.default)
             return int(value) if self.quantity is u.COUNT else float(value)
-        return self.default == "yes" if self.choices == YES_NO else self.default
+        return self.default == "yes" if self.choices == YES_NO and self.default else self.default
+
+
+class PerLength(float):
+    """A flow for a metre of tape, which only the emitters' spacing makes an emitter's."""
+
+
+class Outside(float):
+    """A diameter that was typed as OD."""
+
+
+def side_named(raw: object) -> tuple[object, str]:
+    """A diameter without its ID or OD, and which of the two it had.
+
+    >>> side_named('0.55" I.D.'), side_named("OD 16 mm"), side_named(16)
+    (('0.55"', 'i'), ('16 mm', 'o'), (16, ''))
+    """
+    if isinstance(raw, str) and (found := _SIDE.search(text := tidy(raw)[:200])):
+        return (text[: found.start()] + text[found.end() :]).strip(), found[1][0].lower()
+    return raw, ""
 
 
 def nearest(word: object, known: Iterable[str]) -> str | None:
@@ -63,6 +91,11 @@ def listed(words: Iterable[str], last: str = "or") -> str:
 
 def read_quantity(raw: object, quantity: u.Quantity, units: str) -> float:
     """A typed number, in SI."""
+    if quantity is u.SLOPE and isinstance(raw, str) and (ratio := _GRADIENT.fullmatch(tidy(raw))):
+        fall, run = (read_number(part)[0] for part in ratio.groups())
+        if not run:
+            raise BadValueError(f"{quoted(raw)} has no length. Type a slope such as 1:100, or 0 for level ground.")
+        return fall / run
     number, typed_unit = read_number(raw)
     if not typed_unit:
         if quantity is u.SHARE and number > 1:
@@ -89,6 +122,10 @@ def _out_of_range(key: Key, value: float, units: str, hose_type: str) -> BadValu
         text += ", or change hose_type"
     elif quantity is u.FRACTION and low <= value / 100 <= high:
         text += f'; if you meant a percentage, type "{value:g} %"'
+    elif quantity is u.PERCENT and low <= value * 100 <= high:
+        text += f"; a bare number is a percentage, so if you meant a fraction, type {value * 1e4:g}"
+    elif key.name == "hose_wall" and low <= value / quantity.unit[units].size * _MIL <= high:
+        text += f'; if you meant mil, type "{quantity.unit[units].from_si(value):g} mil"'
     elif quantity.unit["US"].name != quantity.unit["SI"].name:
         text += f", or check the unit: the design is in {units} units"
     return BadValueError(text + ".")
@@ -121,7 +158,18 @@ def read_single(key: Key, raw: object, units: str, hose_type: str) -> Any:
     """One number, choice or text, checked against the key's limits."""
     if key.quantity is None:
         return _read_choice(key, raw) if key.choices else read_text(raw)
-    value = read_quantity(raw, key.quantity, units)
+    side = ""
+    if key.quantity is u.BORE:
+        raw, side = side_named(raw)
+    if side == "o" and key.name != "hose_id":
+        raise BadValueError("it is typed as an outside diameter. Type the bore: that, less twice the wall.")
+    if key.per_length and isinstance(raw, str) and u.find_unit("flow per length", read_number(raw)[1]):
+        return PerLength(read_quantity(raw, u.FLOW_PER_LENGTH, units))
+    value = within_limits(key, read_quantity(raw, key.quantity, units), units, hose_type)
+    return Outside(value) if side == "o" else value
+
+
+def within_limits(key: Key, value: float, units: str, hose_type: str) -> float:
     low, high = key.bounds[hose_type]
     if not low <= value <= high:
         # A bound typed in the other system's units must pass, though its last digit is rounded.

@@ -5,6 +5,7 @@ from typing import Any
 
 from xl_drip.design.catalogue import find_emitter
 from xl_drip.design.design import Design
+from xl_drip.design.labels import resolved
 from xl_drip.design.numerals import BadValueError
 from xl_drip.design.system_keys import OWN_TO_A_BLOCK
 from xl_drip.errors import refusal
@@ -57,7 +58,8 @@ def own_design(design: Design, row: Mapping[str, Any]) -> Design:
         cleared["manifold"] = None
     elif rows and design.manifold and not own.get("uphill_rows", design.uphill_rows):
         cleared["manifold"] = design.manifold if listed == rows else None
-    single = Design(vars(design) | cleared | own | {"stated": design.stated | own.keys(), "given": "average_flow"})
+    values = vars(design) | cleared | own | {"stated": design.stated | own.keys(), "given": "average_flow"}
+    single = Design(values | resolved(values, design.units, design.hose_type))
     if not (single.length or single.row_lengths or single.sections):
         raise refusal("length", "is missing. Give the hose length.")
     return single

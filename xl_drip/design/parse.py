@@ -2,19 +2,22 @@
 
 import math
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from typing import Any
 
+from xl_drip.design import doubts
 from xl_drip.design.catalogue import EMITTER_CREDIT, find_emitter
 from xl_drip.design.design import Design
 from xl_drip.design.hose_keys import FORMAT_VERSION
 from xl_drip.design.inputs import filled, gathered
-from xl_drip.design.key import Key, listed, nearest, read_single
+from xl_drip.design.key import Key, Outside, listed, nearest, read_single, side_named
 from xl_drip.design.keys import KEYS, REQUIRED_BY, USED_BY
+from xl_drip.design.labels import resolved
 from xl_drip.design.lists import read_value
-from xl_drip.design.numerals import BadValueError, quoted
+from xl_drip.design.numerals import BadValueError, canonical, quoted
 from xl_drip.design.own_block import own_values
 from xl_drip.design.rules import conflicts, overrides
-from xl_drip.design.task_table import TASKS
+from xl_drip.design.task_table import BLOCK_TASKS, TASKS
 from xl_drip.errors import DripError, InputError, Note, Problem, refusal
 
 _MOST_UNKNOWN = 20
@@ -86,13 +89,19 @@ class _Reading:
             self.problems.append(Problem(present[0], text))
         return present[0] if present else defaulted
 
-    def take_from_catalogue(self) -> tuple[float | None, float | None]:
+    def take_from_catalogue(self, task: str) -> tuple[float | None, float | None]:
         try:
             emitter = find_emitter(self.values["emitter"], self.typed.get("own_emitters"))
         except BadValueError as fault:
             self.problems.append(Problem("emitter", str(fault)))
             return None, None
+        if canonical(emitter.name) != canonical(self.values["emitter"]):
+            self.notes.append(Note(f"emitter: {quoted(self.values['emitter'])} is taken as {emitter.name}."))
         self.values["emitter"] = emitter.name
+        if "spacing" in emitter.extras:
+            self.values.setdefault("spacing", emitter.extras["spacing"])
+        with suppress(InputError):  # said once the rest is read
+            self.values |= resolved(self.values, self.units, self.hose_type)
         self.problems = [problem for problem in self.problems if problem.key not in emitter.law]
         for name, value in (emitter.law | emitter.extras).items():
             if name in self.typed and not math.isclose(self.values.get(name, math.inf), value, rel_tol=1e-3):
@@ -111,14 +120,8 @@ class _Reading:
         in_every_block = set.intersection(*(set(row) for row in self.values.get("blocks", [{}])))
         known = {*self.values, *self.typed, *in_every_block}
         for name, instead in (("hose_id", "sections"), ("spacing", "")):
-            if not known & {name, instead}:
+            if name in USED_BY[task] and not known & {name, instead}:
                 self.problems.append(Problem(name, "is missing, and the catalogue does not have it. Type it."))
-        for name, others in (("cv", ()), ("kd", ("barb_length", "barb_blockage"))):
-            if not known & {name, *others}:
-                self.notes.append(
-                    f"{name}: the catalogue does not have it, so none is counted and the results are "
-                    "too good. Ask the maker for it, and type it."
-                )
         if emitter.shipped:
             self.notes.append(Note(EMITTER_CREDIT))
         return emitter.working_range
@@ -137,13 +140,23 @@ class _Reading:
         self.values |= {name: rows[0][name] for name in given}
         return given
 
-    def note_unusual(self) -> None:
-        for name, value in self.values.items():
-            key = KEYS[name]
-            if key.usual and key.quantity:
-                low, high = key.usual
-                if not low <= round(key.quantity.unit["US"].from_si(value), 9) <= high:
-                    self.notes.append(f"{name}: {self.show(name, value)} is unusual. Check it and its unit.")
+    def resolve_labels(self) -> None:
+        try:
+            self.values |= resolved(self.values, self.units, self.hose_type)
+        except InputError as error:
+            unread = {problem.key for problem in self.problems} & {"spacing", "hose_wall"}
+            self.problems += [] if unread else error.problems
+        if (
+            "hose_wall" in self.values
+            and not any(isinstance(row.get("hose_id"), Outside) for row in self.values.get("blocks", ()))
+            and side_named(self.typed.get("hose_id"))[1] != "o"
+        ):
+            self.notes.append(
+                Note(
+                    'hose_wall is not used, for hose_id is taken as the bore. If it is the outside, type it as "16 '
+                    'mm OD".'
+                )
+            )
 
 
 def parse(inputs: Mapping[str, Any]) -> Design:
@@ -161,16 +174,18 @@ def parse(inputs: Mapping[str, Any]) -> Design:
     options = TASKS[task].one_of
     given = reading.choose_given(options) if options and "task" not in unsettled else ""
     skipped = {*_SETTINGS, "given", "own_emitters", *options} - {given}
+    if task not in BLOCK_TASKS and "water_supply" not in typed:
+        skipped.add("rows")  # of one hose, they only count the zones
     if "units" not in unsettled:  # without units, every limit would be a guess
         for name in [name for name in typed if name in USED_BY[task] and name not in skipped]:
             reading.read(name)
-    working_range = reading.take_from_catalogue() if "emitter" in values else (None, None)
+    working_range = reading.take_from_catalogue(task) if "emitter" in values else (None, None)
     of_blocks = reading.take_from_blocks(task)
     for key in (key for key in REQUIRED_BY[task] if key.name not in of_blocks):
         if key.name not in typed and not any(other in typed and other in USED_BY[task] for other in key.unless):
             unit = key.quantity.unit[reading.units].word if key.quantity else ""
             reading.problems.append(missing_key(key, unit))
-    reading.note_unusual()
+    reading.resolve_labels()
 
     facts = {"given": given, "typed": typed, "stated": frozenset(values), "working_range": working_range}
     design = Design(values | facts)
@@ -178,4 +193,5 @@ def parse(inputs: Mapping[str, Any]) -> Design:
     problems = reading.problems + conflicts(design, bad)
     if problems:
         raise InputError(problems)
-    return Design(values | facts | {"notes": (*reading.notes, *overrides(design))})
+    notes = (*reading.notes, *doubts.of_typed_values(design), *overrides(design), *doubts.of_empty_inputs(design))
+    return Design(values | facts | {"notes": tuple(dict.fromkeys(notes))})

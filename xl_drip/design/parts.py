@@ -1,12 +1,15 @@
 """The parts of a design, in SI. Code that lays out or sizes a network takes only those that it needs."""
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.constants import foot, psi
 
 from xl_drip.design.declared import KeyName
 from xl_drip.design.design import Design, present
 from xl_drip.design.keys import KEYS
+from xl_drip.design.units import METRE_OF_WATER
 from xl_drip.handbook.treatment import LEAST_SAND_TO_SEPARATE, SEPARATOR_LOSS
 from xl_drip.hydraulics.emitters import EmitterLaw, Feed, Riser, Tube
 from xl_drip.hydraulics.friction import Friction, Segments, barb_coefficient
@@ -15,6 +18,20 @@ from xl_drip.hydraulics.uniformity import manufacturing_uniformity
 from xl_drip.hydraulics.water import Water, water_at
 
 Sizes = tuple[tuple[int, float], ...]  # of a manifold: rows and bore, from the inlet
+
+
+_UNIT_PRESSURES = (1000.0, psi, METRE_OF_WATER, METRE_OF_WATER * foot)
+_TYPICAL_RATINGS = {"tape": 15 * psi, "hose": 60 * psi, "microsprayer": 60 * psi, "sprinkler": 150 * psi}
+
+
+class HoseRating(NamedTuple):
+    pressure: float
+    is_typical: bool  # and not this product's own
+
+    @classmethod
+    def of(cls, design: Design) -> "HoseRating":
+        own = design.hose_rating or design.working_range[1]
+        return cls(own or _TYPICAL_RATINGS[design.hose_type], not own)
 
 
 def water_of(design: Design) -> Water:
@@ -47,6 +64,13 @@ class Emitter(NamedTuple):
     def usual_flow(self) -> float:
         """The average flow that is wanted where none is typed."""
         return self.nominal_flow if self.law.exponent else self.law.flow
+
+    @property
+    def is_given_by_k(self) -> bool:
+        """Whether its nominal pressure is only the 1 of q = k P^x, and so says nothing of where it works."""
+        return bool(self.law.exponent) and any(
+            math.isclose(self.law.pressure, one, rel_tol=1e-6) for one in _UNIT_PRESSURES
+        )
 
     @property
     def du_cv(self) -> float:

@@ -69,6 +69,8 @@ def overrides(design: Design) -> list[str]:
 
 @_reads("sections")
 def _taper(design: Design) -> Iterator[Problem]:
+    if design.sections and design.task == "min_bore":
+        yield Problem("sections", "the min_bore task finds one bore for the whole hose. Clear sections; use length.")
     if design.sections and design.task in ("manifold", "max_length"):
         text = f"the {design.task} task changes the hose's length, so it needs one bore. Clear sections; use hose_id."
         yield Problem("sections", text)
@@ -103,8 +105,8 @@ def _feed(design: Design) -> Iterator[Problem]:
 
 @_reads(*TARGETS, "min_pressure")
 def _length_target(design: Design) -> Iterator[Problem]:
-    if design.task == "max_length" and design.stated.isdisjoint({*TARGETS, "min_pressure"}):
-        text = "max_length needs a limit. Give target_du, target_eu, target_flow_variation or min_pressure."
+    if design.task in ("max_length", "min_bore") and design.stated.isdisjoint({*TARGETS, "min_pressure"}):
+        text = f"{design.task} needs a limit. Give target_du, target_eu, target_flow_variation or min_pressure."
         yield Problem("target_du", text)
 
 

@@ -10,7 +10,7 @@ from xl_drip.design.hose_keys import ELEVATION, LENGTH
 from xl_drip.design.key import YES_NO, Key
 from xl_drip.design.lists import MOST_ROWS
 from xl_drip.design.section import column, section
-from xl_drip.design.task_table import FARM_TASKS, SIZING_TASKS
+from xl_drip.design.task_table import EVERY_TASK, FARM_TASKS, SIZING_TASKS
 
 MOST_STATIONS, MOST_SECTIONS = 100, 500
 
@@ -39,19 +39,20 @@ LAND = section(
     Key("rainfall", "Effective rainfall", "In the growing season, Re.", u.DEPTH, (0, 400), default=0),
     Key("stored_moisture", "Stored soil moisture", "Left from the off-season, Ws.", u.DEPTH, (0, 100), default=0),
     Key("water_supply", "Water supply", "The most that the source gives. Empty means no limit.",
-        u.SYSTEM_FLOW, (0.01, 1e6), tasks=FARM_TASKS),
+        u.SYSTEM_FLOW, (0.01, 1e6), tasks=EVERY_TASK - {"flush", "flush_block"}),
     _salinity("water_salinity", "Salinity of the water", "ECw; dS/m is the same as mmhos/cm."),
 )
 
 CROP = section(
     "Soil and crop", _SYSTEM,
     Key("water_holding", "Water-holding capacity", "Available water in the soil, WHC.", u.WATER_HOLDING, (0.05, 6)),
-    Key("allowed_depletion", "Management-allowed deficit", "Mad: 30 is 30%.", u.PERCENT, (1, 100)),
+    Key("allowed_depletion", "Management-allowed deficit", "Mad: 30 is 30%.", u.PERCENT, (1, 100), doubtful_to=1),
     Key("plant_spacing", "Plant spacing", "Along the row, Sp. Empty means emitter spacing times emitters per plant.",
         u.LENGTH, (0.05, 300)),
     Key("plant_row_spacing", "Plant row spacing", "Sr. Empty means one hose a row.", u.LENGTH, (0.1, 500)),
     Key("root_depth", "Root depth", "RZD.", u.LENGTH, (0.1, 30)),
-    Key("shaded", "Area shaded", "By the canopy at midday, Ps: 75 is 75%.", u.PERCENT, (1, 100), default=100),
+    Key("shaded", "Area shaded", "By the canopy at midday, Ps: 75 is 75%.", u.PERCENT, (1, 100), default=100,
+        doubtful_to=1),
     _PEAK_USE,
     Key("seasonal_use", "Seasonal consumptive use", "U.", u.DEPTH, (0.1, 400),
         required=_SYSTEM, unless=("seasonal_hours",)),
@@ -144,7 +145,7 @@ PUMP = section(
     _head("screen_loss", "Safety screens", "At manifold or lateral inlets."),
     _head("regulator_loss", "Lateral regulators"),
     Key("friction_safety", "Safety factor on friction", "NEH adds 10% of all friction and fitting losses.",
-        u.PERCENT, (0, 100), default=10, tasks=_SYSTEM),
+        u.PERCENT, (0, 100), default=10, doubtful_to=0.99, tasks=_SYSTEM),
     _head("deterioration", "Allowance for emitter wear", "Spare head, to make up for clogging.", tasks=_SYSTEM),
     _efficiency("pump_efficiency", "Pump efficiency", "0.75, 75 or 75%.", tasks=FARM_TASKS | SIZING_TASKS),
     _efficiency("motor_efficiency", "Motor efficiency", "NEH's 1.2 hp-h per kWh is 0.895.",
@@ -154,15 +155,16 @@ PUMP = section(
 PRICES = section(
     "Prices and the bill", SIZING_TASKS,
     Key("energy_price", "Price of energy", "Today's.", u.PRICE_PER_ENERGY, (0, 1e5)),
-    Key("interest", "Interest rate", "A year: 8 is 8%.", u.PERCENT, (0, 100)),
+    Key("interest", "Interest rate", "A year: 8 is 8%.", u.PERCENT, (0, 100), doubtful_to=0.5),
     Key("life", "Life of the pipe", "Over which it is paid for.", u.YEARS, (1, 100)),
-    Key("escalation", "Yearly rise in energy price", "9 is 9%.", u.PERCENT, (-20, 100), default=0),
+    Key("escalation", "Yearly rise in energy price", "9 is 9%.", u.PERCENT, (-20, 100), default=0, doubtful_to=0.3),
     Key("hose_price", "Price of hose", "For the bill of materials.", u.PRICE_PER_LENGTH, (0, 1e7), tasks=_SYSTEM),
     Key("emitter_price", "Price of an emitter", "Where emitters are bought apart from the hose.", u.MONEY, (0, 1e7),
         tasks=_SYSTEM),
     Key("loose_emitters", "Emitters are bought loose", "Empty means yes for sprayers, and where they have a price.",
         choices=YES_NO, tasks=_SYSTEM),
-    Key("hose_waste", "Hose for waste and repairs", "Added to the bill.", u.PERCENT, (0, 50), default=2, tasks=_SYSTEM),
+    Key("hose_waste", "Hose for waste and repairs", "Added to the bill.", u.PERCENT, (0, 50), default=2,
+        doubtful_to=0.3, tasks=_SYSTEM),
     Key("reel_length", "Length of a reel of hose", "To have the reels counted, cut into whole rows.",
         u.LENGTH, (10, 100_000), tasks=_SYSTEM),
 )
@@ -199,7 +201,7 @@ INJECTION = section(
     *(key for chemical in ("chlorine", "acid") for key in (
         Key(f"{chemical}_dose", f"{chemical.title()} dose", "In the irrigation water.", u.DOSE, (0.001, 10_000)),
         Key(f"{chemical}_strength", f"{chemical.title()} strength", "Of the concentrate, by weight: 5.25 is 5.25%.",
-            u.PERCENT, (0.01, 100)),
+            u.PERCENT, (0.01, 100), doubtful_to=1),
         Key(f"{chemical}_gravity", f"{chemical.title()} specific gravity", "Of the concentrate.", u.NUMBER, (0.5, 3)),
     )),
     rare=True,

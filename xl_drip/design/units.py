@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from scipy import constants as c
@@ -38,6 +39,7 @@ _TIMES = {
     "min mins minute minutes": c.minute,
     "h hr hrs hour hours": c.hour,
     "d day days": c.day,
+    "wk week weeks": c.week,
     "yr year years": YEAR,
 }
 _MASSES = {"kg": 1.0, "g": 1e-3, "mg": 1e-6, "lb lbs": c.pound}
@@ -59,6 +61,9 @@ def _price_per(bottom: dict[str, float]) -> dict[str, float]:
 
 _SIZES: dict[str, dict[str, float]] = {
     "ratio": {"": 1.0, "%": 0.01, "percent": 0.01},
+    "slope": {"": 1.0, "%": 0.01, "percent": 0.01, "‰": 0.001}
+    | _per(_LENGTHS, _LENGTHS)
+    | {"ft/100ft": 0.01, "'/100'": 0.01, "m/100m": 0.01},
     "count": {"": 1.0},
     "length": _spelled(_LENGTHS),
     "area": _spelled(_AREAS),
@@ -70,11 +75,12 @@ _SIZES: dict[str, dict[str, float]] = {
     "energy": {"kwh": 3.6e6},
     "flow": _per(_VOLUMES, _TIMES)
     | _spelled({"gph": c.gallon / c.hour, "gpm": c.gallon / c.minute, "gpd": c.gallon / c.day})
-    | _spelled({"lph": 1e-3 / c.hour, "lpm": 1e-3 / c.minute, "lps": 1e-3, "cfs": c.foot**3}),
+    | _spelled({"lph": 1e-3 / c.hour, "lpm": 1e-3 / c.minute, "lps": 1e-3, "cfs": c.foot**3})
+    | {"mgd": 1e6 * c.gallon / c.day},
     "pressure": _spelled({"pa": 1.0, "kpa": 1e3, "mpa": 1e6, "bar bars": c.bar, "mbar": 100.0})
     | _spelled({"psi psig": c.psi, "atm": c.atm, "kg/cm2 kgf/cm2": c.g * 1e4})
-    | _spelled({"m mh2o mca meter meters metre metres": METRE_OF_WATER})
-    | _spelled({"ft fth2o foot feet": METRE_OF_WATER * c.foot}),
+    | _spelled({"m mh2o mca mwc meter meters metre metres": METRE_OF_WATER, "cm cmh2o": METRE_OF_WATER / 100})
+    | _spelled({"ft fth2o foot feet ' ′ ’": METRE_OF_WATER * c.foot, "inh2o": METRE_OF_WATER * c.inch}),
     "speed": _per(_LENGTHS, _TIMES) | {"fps": c.foot},
     "gradient": {"psi/ft": c.psi / c.foot, "kpa/m": 1e3},
     "acceleration": {"m/s2": 1.0, "ft/s2": c.foot},
@@ -94,8 +100,25 @@ _ZERO_CELSIUS = {"°f": 32.0, "f": 32.0, "degf": 32.0, "fahrenheit": 32.0, "k": 
 _LOOKALIKES = str.maketrans({"²": "2", "³": "3", "µ": "μ", "º": "°", "^": None, ".": None, "℃": "°c", "℉": "°f"})
 
 
+@lru_cache(1024)
 def _plain(unit: str) -> str:
-    return "".join(re.sub(r"\bper\s", "/", unit.lower().translate(_LOOKALIKES)).split())
+    """
+    >>> _plain("L h-1"), _plain("m³·h⁻¹"), _plain("GPH per 100 ft"), _plain("ft of head")
+    ('l/h', 'm3/h', 'gph/100ft', 'ft')
+    """
+    text = re.sub(r"[\s·⋅*.]+([a-z]+)\^?(?:[-−–]1|⁻¹)", r"/\1", unit.lower()).translate(_LOOKALIKES)
+    return "".join(re.sub(r"\s(?:of\s)?(?:head|water)\s*$", "", re.sub(r"\bper\s*(?=[\d\s])", "/", text)).split())
+
+
+def _flow_per_length(plain: str) -> float | None:
+    """Of a unit such as gpm/100ft or l/h/m. With no length named, gallons go with feet and litres with metres."""
+    flow, _, length = plain.rpartition("/")
+    length = length.replace(",", "")
+    count = length.removesuffix(length.lstrip("0123456789"))[:9]
+    per = length.removeprefix(count).replace("lf", "ft") or ("ft" if flow.startswith("g") else "m") * bool(count)
+    if flow not in _SIZES["flow"] or per not in _SIZES["length"] or int(count or 1) == 0:
+        return None
+    return _SIZES["flow"][flow] / (int(count or 1) * _SIZES["length"][per])
 
 
 class Unit(NamedTuple):
@@ -117,7 +140,7 @@ class Unit(NamedTuple):
 
 def find_unit(dimension: str, name: str) -> Unit | None:
     plain = _plain(name)
-    size = _SIZES[dimension].get(plain)
+    size = _flow_per_length(plain) if dimension == "flow per length" else _SIZES[dimension].get(plain)
     if size is None:
         return None
     return Unit(name, size, _ZERO_CELSIUS.get(plain, 0.0) if dimension == "temperature" else 0.0)
@@ -129,7 +152,7 @@ def convert(value: float, source: str, target: str) -> float | None:
     >>> round(convert(1, "bar", "psi"), 3)
     14.504
     """
-    for dimension in _SIZES:
+    for dimension in (*_SIZES, "flow per length"):
         old, new = find_unit(dimension, source), find_unit(dimension, target)
         if old and new:
             return new.from_si(old.to_si(value))
@@ -175,6 +198,7 @@ FINE = Quantity("ratio", "", cell_format="0.0000")
 FRACTION = Quantity("ratio", "", cell_format="0.000")
 SHARE = Quantity("ratio", "", cell_format="0.000")  # a fraction that may be typed as 90 for 90%
 PERCENT = Quantity("ratio", "%")
+SLOPE = Quantity("slope", "%")
 COUNT = Quantity("count", "", cell_format="#,##0")
 MONEY = Quantity("count", "")
 BORE = Quantity("length", "in", "mm", "#,##0.000", "#,##0.0")
@@ -188,6 +212,7 @@ TEMPERATURE = Quantity("temperature", "°F", "°C", "0.0")
 INJECTION = Quantity("flow", "gph", "L/h")
 EMITTER_FLOW = Quantity("flow", "gph", "L/h", "#,##0.0000", "#,##0.000")
 PIPE_FLOW = Quantity("flow", "gpm", "L/h", "#,##0.000", "#,##0.0")
+FLOW_PER_LENGTH = Quantity("flow per length", "gpm/100 ft", "L/h/100 m", "#,##0.000", "#,##0.0")
 SYSTEM_FLOW = Quantity("flow", "gpm", "m³/h", "#,##0.0")
 DAILY_VOLUME = Quantity("flow", "gal/day", "L/day")
 PRESSURE = Quantity("pressure", "psi", "kPa", "#,##0.000", "#,##0.00")
@@ -209,6 +234,7 @@ CATCH = Quantity("volume", "mL", cell_format="#,##0.0")
 STORAGE = Quantity("volume", "acre-ft", "m³", "#,##0.0", "#,##0")
 MINUTES = Quantity("time", "min", cell_format="#,##0.0")
 HOURS = Quantity("time", "h", cell_format="#,##0.0")
+RUN_HOURS = Quantity("time", "h")
 DAYS = Quantity("time", "days", cell_format="0.0")
 YEARS = Quantity("time", "years", cell_format="0")
 DAILY_HOURS = Quantity("time a day", "h/day")

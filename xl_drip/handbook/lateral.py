@@ -4,11 +4,12 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from scipy import constants
 
 from xl_drip.hydraulics import Floats
 from xl_drip.hydraulics.emitters import EmitterLaw
 from xl_drip.hydraulics.friction import Segments, area
-from xl_drip.hydraulics.water import density
+from xl_drip.hydraulics.water import Water, density
 
 _AVERAGE_SHARE = 1 / 3.852  # of a lateral's friction, the part downstream of its average pressure (Ch. 17, 17.19)
 
@@ -89,3 +90,29 @@ class Lateral(NamedTuple):
         """From the inlet to the lowest pressure, on the friction curve of NEH 7-53."""
         along = np.linspace(0, 1, 101)
         return float((self.friction * (1 - (1 - along) ** 2.75) + self.rise * along).max())
+
+
+def laminar_path_length(flow: float, pressure: float, diameter: float, water: Water) -> float:
+    """The length of a long-path emitter, by Poiseuille's law (NEH 7-22)."""
+    return pressure * math.pi * diameter**4 / (128 * water.density * water.viscosity * flow)
+
+
+PATHS = ("orifice", "twin_chamber", "vortex", "compensating", "flushing", "series")
+
+
+def path_flow(path: str, flow_area: float, coefficient: float, head: float, orifices: float, exponent: float) -> float:
+    """An emitter's flow from its passage (NEH 7-23 to 7-29). The powers other than a half are of a head in feet.
+
+    >>> round(path_flow("series", 1e-6, 0.6, 10, 4, 0) / path_flow("orifice", 1e-6, 0.6, 10, 1, 0), 9)
+    0.5
+    """
+    feet = head / constants.foot
+    driving = {
+        "orifice": feet**0.5,
+        "twin_chamber": (feet - feet / (1 + orifices**2)) ** 0.5,
+        "vortex": feet**0.4,
+        "compensating": feet**exponent,
+        "flushing": (feet / orifices) ** 0.7,
+        "series": (feet / orifices) ** 0.5,
+    }
+    return flow_area * coefficient * math.sqrt(2 * constants.g * constants.foot) * driving[path]

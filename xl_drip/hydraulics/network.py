@@ -150,6 +150,13 @@ class Solution(NamedTuple):
         far = self.network.far
         return float(self.hose_inflow.sum() - (self.end_flow.sum() if far and far.pressure is None else 0.0))
 
+    @property
+    def peak_pressure(self) -> float:
+        """The highest in any hose, at an emitter or at its inlet."""
+        far = self.network.far
+        beyond = far.pressure if far and far.pressure and not far.manifold else 0.0
+        return float(max(self.pressure.max(), self.hose_inlet_pressure.max(), beyond))
+
     def measure(self, aim: Aim) -> float:
         match aim:
             case Aim.INLET_PRESSURE:

@@ -1,5 +1,7 @@
 """Solve a network, or say where it runs dry, why, and what would work."""
 
+from contextlib import suppress
+
 import numpy as np
 
 from xl_drip.design import units as u
@@ -61,6 +63,10 @@ def _out_of_reach(dripline: Dripline, network: Network, wanted: Wanted, places: 
     if wanted.goal.aim is Aim.AVERAGE_FLOW and dripline.law.pressure_for(wanted.value) > HIGHEST_PRESSURE / 2:
         nominal = words.key("nominal_flow", dripline.emitter.nominal_flow)
         return refusal(wanted.key, f"{text} Ask for a flow nearer the nominal {nominal}.")
+    with suppress(UnsolvedError):
+        if wanted.goal.aim is Aim.END_PRESSURE and least_wet(network).measure(Aim.END_PRESSURE) > wanted.value:
+            cause = f"the ground falls too steeply for so little as {_asked(dripline, wanted)}: the inlet would be dry."
+            return refusal(wanted.key, f"{cause} {_least_that_works(dripline, network, wanted, 'a shorter run')}")
     longest = max(range(len(places)), key=lambda hose: (len(network.hoses[hose].distance), hose))
     last = where(dripline, network, places, int(network.starts()[longest + 1]) - 1)
     pipes = "a larger hose_id or manifold" if network.manifold else "a larger hose_id"

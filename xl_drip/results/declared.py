@@ -28,6 +28,13 @@ ResultName = Literal[
     "end_pressure",
     "emitters",
     "hose_velocity",
+    "friction_loss",
+    "flow_per_length",
+    "application_rate",
+    "hose_id",
+    "run_time",
+    "zones",
+    "rows_at_once",
     "du_lq",
     "du_cv",
     "du",
@@ -197,6 +204,13 @@ class ResultAttributes:
     end_pressure: float
     emitters: int
     hose_velocity: float
+    friction_loss: float
+    flow_per_length: float
+    application_rate: float
+    hose_id: float
+    run_time: float
+    zones: int
+    rows_at_once: int
     du_lq: float
     du_cv: float
     du: float

@@ -13,6 +13,7 @@ from xl_drip.hydraulics.ties import first_highest, first_lowest, steady
 from xl_drip.hydraulics.uniformity import pooled_low_quarter_mean
 from xl_drip.layout.operation import Farm, RunningBlocks, RunningStation
 from xl_drip.results.block import block_answer, block_result
+from xl_drip.results.questions import application_rate
 from xl_drip.results.result import Result, Table, Values
 from xl_drip.results.worksheet import table_of_records
 
@@ -88,6 +89,12 @@ class FarmAtWork:
     def driest(self) -> RunningBlocks:
         return self.running[first_lowest(self._lowest_shares)]
 
+    @property
+    def why_unreliable(self) -> str:
+        """Of the first block whose figures cannot be relied on."""
+        found = (self.result_of(each).closing for each in self.running)
+        return next(filter(None, found), "")
+
     def where(self, running: RunningBlocks) -> str:
         block = running.block
         return f"block {block.name}" + (f" at node {self.farm.nodes[block.node]}" if self.farm.sections else "")
@@ -123,6 +130,7 @@ class FarmAtWork:
             "eu": min(float(self._lowest_shares.min()) / mean_share, 1.0),
             "du": du_lq * mean([values["du_cv"] for values in blocks]),
             "du_lq": du_lq,
+            "flow_variation": float(1 - min(share.min() for share in shares) / max(share.max() for share in shares)),
             "min_pressure": min(values["min_pressure"] for values in blocks),
             "max_pressure": highest,
             "highest_pressure": float(max(highest, in_blocks, self.static_pressure.max(), self.node_pressure.max())),
@@ -176,6 +184,7 @@ class FarmAtWork:
             "regulator": block.regulator,
             "min_pressure": values["min_pressure"],
             "max_pressure": values["max_pressure"],
+            "application_rate": application_rate(block.pattern.design, values["average_flow"]),
             "flow_share": values["average_flow"] / block.pattern.emitter_flow,
         }
 

@@ -132,6 +132,9 @@ def supply_advice(design: Design, work: FarmAtWork) -> Iterator[str]:
 
 
 def flow_advice(work: FarmAtWork, eu: float) -> Iterator[str]:
+    patterns = [each.block.pattern for each in work.running]
+    if any(each.block.dripline.emitter.is_given_by_k and not each.design.average_flow for each in patterns):
+        return  # there is no design flow to compare with, which the block's own warning says
     shares = [work.result_of(each).si["average_flow"] / each.block.pattern.emitter_flow for each in work.running]
     least, most = steady(min(shares)), steady(max(shares))
     if steady(eu) < LEAST_GOOD_EU <= steady(min(work.result_of(each).si["eu"] for each in work.running)):

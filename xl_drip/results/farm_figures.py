@@ -21,6 +21,9 @@ FIGURES: Figures = {
     "eu": Figure("Emission uniformity of the farm, EU", u.FRACTION),
     "du": Figure("Distribution uniformity, DU", u.FRACTION),
     **AT_WORK,
+    "flow_variation": Figure("Flow variation", u.FRACTION),
+    "application_rate": Figure("Lowest application rate", u.HOURLY_DEPTH),
+    "run_time": Figure("Longest run time", u.RUN_HOURS),
     "critical_inlet": Figure("Block with the driest emitter"),
 }
 COLUMNS = shared.COLUMNS | {
@@ -45,6 +48,8 @@ COLUMNS = shared.COLUMNS | {
     "regulator": Figure("Regulator setting", u.PRESSURE),
     "min_pressure": Figure("Lowest pressure", u.PRESSURE),
     "max_pressure": Figure("Highest pressure", u.PRESSURE),
+    "application_rate": Figure("Application rate", u.HOURLY_DEPTH),
+    "run_time": Figure("Run time", u.RUN_HOURS),
     "flow_share": Figure("Of design flow", u.PERCENT),
     "static_pressure": Figure("Static pressure", u.PRESSURE),
     "remark": Figure("Remarks"),

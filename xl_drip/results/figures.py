@@ -29,6 +29,18 @@ COMMON: Figures = {
     "emitters": Figure("Emitters", u.COUNT),
     "hose_velocity": Figure("Highest hose velocity", u.VELOCITY),
 }
+# Newer figures. The first three fill the rows that were free under COMMON, and the Summary shows them all.
+OF_A_HOSE: Figures = {
+    "friction_loss": Figure("Friction loss in the hose", u.PRESSURE),
+    "flow_per_length": Figure("Flow for a length", u.FLOW_PER_LENGTH),
+    "application_rate": Figure("Application rate", u.HOURLY_DEPTH),
+}
+ASKED: Figures = {
+    "hose_id": Figure("Least bore", u.BORE),
+    "run_time": Figure("Run time", u.RUN_HOURS),
+    "zones": Figure("Zones", u.COUNT),
+    "rows_at_once": Figure("Rows that the supply feeds", u.COUNT),
+}
 UNIFORMITY: Figures = {
     "du_lq": Figure("Low-quarter DU, hydraulic", u.FRACTION),
     "du_cv": Figure("DU from manufacturing cv", u.FRACTION),
@@ -95,7 +107,7 @@ LOSSES: Figures = {
     "du_lost_manufacture": Figure("DU lost to manufacture", u.FRACTION),
 }
 PIPE_SIZES: tuple[ResultName, ...] = ("manifold", "uphill_manifold")  # lists of rows and bore
-FIGURES = COMMON | UNIFORMITY | KELLER | BY_TASK | BLOCK | LOSSES
+FIGURES = COMMON | OF_A_HOSE | ASKED | UNIFORMITY | KELLER | BY_TASK | BLOCK | LOSSES
 
 BERNOULLI_COLUMNS = {
     "emitter": Figure("Emitter", u.COUNT),

@@ -9,7 +9,7 @@ from xl_drip.hydraulics.friction import area
 from xl_drip.hydraulics.network import Solution
 from xl_drip.hydraulics.uniformity import low_quarter_uniformity
 from xl_drip.layout.dripline import Dripline, Place
-from xl_drip.results.advice import advice
+from xl_drip.results.advice import advice, why_unreliable
 from xl_drip.results.bernoulli import carried_flow, hose_table
 from xl_drip.results.result import Findings, Result, Table, Values
 
@@ -45,6 +45,19 @@ def _hose_velocity(dripline: Dripline, solution: Solution) -> float:
     return fastest
 
 
+def _friction_loss(dripline: Dripline, solution: Solution) -> float:
+    """The most that friction and barbs take in any one hose: to its end, or to where two flows meet."""
+    network, weight = solution.network, dripline.water.weight
+    if network.far is None:
+        ends, rise = (
+            solution.pressure[network.starts()[1:] - 1],
+            np.array([hose.elevation[-1] for hose in network.hoses]),
+        )
+        return max(float((solution.hose_inlet_pressure - ends - weight * rise).max()), 0.0)
+    grade = solution.pressure + weight * np.concatenate([hose.elevation for hose in network.hoses])
+    return max(float((solution.hose_inlet_pressure - np.minimum.reduceat(grade, network.starts()[:-1])).max()), 0.0)
+
+
 def hose_result(
     design: Design,
     dripline: Dripline,
@@ -68,6 +81,8 @@ def hose_result(
         "emitters": len(pressure),
         "hose_velocity": _hose_velocity(dripline, solution),
     }
+    values["friction_loss"] = _friction_loss(dripline, solution)
+    values["flow_per_length"] = values["average_flow"] / dripline.spacing
     if dripline.feed:
         values["min_nozzle_pressure"] = float(solution.nozzle_pressure.min())
     values |= extra or {}
@@ -76,6 +91,7 @@ def hose_result(
         units=design.units,
         si=values,
         answer=answer,
+        closing=why_unreliable(design, solution, values),
         warnings=[*notes, *advice(design, solution, values)],
         make_tables=tables or (lambda: {"downhill": hose_table(dripline, solution, 0)}),
         design=design,

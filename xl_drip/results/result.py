@@ -45,7 +45,8 @@ class Findings(ResultAttributes):
     make_tables: Callable[[], dict[str, Table]]  # in SI; called only if someone wants them
     figures: Mapping[ResultName, Figure] = field(default_factory=lambda: FIGURES)
     columns: Mapping[str, Figure] = field(default_factory=lambda: COLUMNS)
-    opening: str = ""  # what must be said before the answer, such as that it cannot be relied on
+    opening: str = ""  # what must be said before the answer, such as that the pipe would fail
+    closing: str = ""  # and after it: a verdict, or the answers to further questions
     sources: Mapping[ResultName, str] = field(default_factory=dict)  # a figure's equation or origin
 
     def _converted(self, figure: Figure, value: Any) -> Any:
@@ -77,7 +78,7 @@ class Findings(ResultAttributes):
     @property
     def headline(self) -> str:
         """The answer, as a sentence."""
-        return self.opening + self.answer(self)
+        return self.opening + self.answer(self) + self.closing
 
     def shown(self, name: ResultName) -> str:
         """A figure with its unit, for a sentence."""

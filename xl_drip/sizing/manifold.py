@@ -56,6 +56,7 @@ class ManifoldSizer:
             "target_du": 1 - found["du_lq"],
             "target_eu": 1 - found["min_flow"] / found["average_flow"],
             "target_flow_variation": found["flow_variation"],
+            "hose_rating": solution.peak_pressure,
         }
 
     def misses_without_manifold(self, target: KeyName) -> bool:

@@ -83,9 +83,10 @@ class TaperProgram:
             self._limit_taper()
         self.inlet, self.pressure = self._add_pressures(loss)
         self._head_price = limits.head_price * _KPA
-        self._hold_average_flow()
+        self._hold_average_flow("hose_rating" in limits.bounds)
         add_bound = {
             "allowable_variation": self._bound_allowable_variation,
+            "hose_rating": self._bound_hose_pressure,
             "target_du": self._bound_du,
             "target_eu": self._bound_eu,
             "target_flow_variation": self._bound_flow_variation,
@@ -149,13 +150,14 @@ class TaperProgram:
                     (1, self.steps[last, least[sizes] - 1]), (-1, self.steps[first, sizes - 1]), least=0
                 )
 
-    def _hold_average_flow(self) -> None:
+    def _hold_average_flow(self, pressure_is_bounded: bool) -> None:
         anchor = self.anchor
         if anchor.draw.sum() > 0:
             weights = anchor.draw / anchor.draw.sum()
             mean = weights @ anchor.pressure
             self.program.require((weights[None], self.pressure[None]), least=mean, most=mean)
-        elif self._head_price:  # compensating emitters fix no pressure, but the lowest must keep what it has
+        elif self._head_price or pressure_is_bounded:
+            # Compensating emitters fix no pressure, but the lowest must keep what it has.
             rows, starts = anchor.route.outlet_of_hose, anchor.solution.network.starts()[:-1]
             lowest = np.minimum.reduceat(anchor.solution.nozzle_pressure, starts) / _KPA
             self.program.require((1, self.pressure[rows]), least=anchor.pressure[rows] - (lowest - lowest.min()))
@@ -172,6 +174,12 @@ class TaperProgram:
         program.require((1, points), (-1, low), least=0)
         program.require((1, points), (-1, high), most=0)
         program.require((1, high), (-1, low), (-bound / _KPA, self.excess), most=bound / _KPA)
+
+    def _bound_hose_pressure(self, bound: float) -> None:
+        rows, solution = self.anchor.route.outlet_of_hose, self.anchor.solution
+        highest = np.maximum.reduceat(solution.pressure, solution.network.starts()[:-1])
+        over_inlet = np.maximum(highest - solution.hose_inlet_pressure, 0.0)
+        self.program.require((1, self.pressure[rows]), (-bound / _KPA, self.excess), most=(bound - over_inlet) / _KPA)
 
     def _bound_eu(self, bound: float) -> None:
         term, constant = self._flow_of(self.anchor.lowest)

@@ -1,24 +1,10 @@
 """The uniformity targets that bound a search."""
 
-from xl_drip.design.declared import KeyName
 from xl_drip.design.design import Design
 from xl_drip.errors import refusal
 from xl_drip.hydraulics.ties import steady
 from xl_drip.hydraulics.uniformity import manufacturing_uniformity
-from xl_drip.results.declared import ResultName
-from xl_drip.results.result import Values
-
-# Each target, and the result that it bounds.
-TARGETS: dict[KeyName, ResultName] = {"target_du": "du", "target_eu": "eu", "target_flow_variation": "flow_variation"}
-
-
-def target_margins(design: Design, values: Values) -> dict[KeyName, float]:
-    """By how much each target is met; negative where it is missed."""
-    margins = {}
-    for target, result in TARGETS.items():
-        if (limit := design.value(target)) is not None:
-            margins[target] = limit - values[result] if result == "flow_variation" else values[result] - limit
-    return margins
+from xl_drip.results.questions import TARGETS
 
 
 def check_within_manufacture(design: Design) -> None:

@@ -6,6 +6,7 @@ from typing import Any
 
 from xl_drip.design.parse import parse
 from xl_drip.errors import InputError, Note
+from xl_drip.results.questions import answer_questions
 from xl_drip.results.result import Result
 
 _SINGLE_HOSE = ("inlet_pressure", "average_flow")
@@ -26,6 +27,7 @@ def solve(inputs: Mapping[str, Any]) -> Result:
         result = module.run(design)
     except InputError as error:
         raise InputError(error.problems, getattr(inputs, "cells", None)) from None
+    answer_questions(result)
     said = dict.fromkeys([*result.warnings, *map(Note, getattr(inputs, "notes", ())), *design.notes])
     result.warnings = [str(text) for text in sorted(said, key=lambda text: isinstance(text, Note))]
     return result

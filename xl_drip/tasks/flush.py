@@ -4,15 +4,19 @@ from dataclasses import replace
 
 from xl_drip.design import units as u
 from xl_drip.design.design import Design, present
-from xl_drip.errors import refusal
+from xl_drip.errors import Note, refusal
+from xl_drip.hydraulics.emitters import DRY
 from xl_drip.hydraulics.friction import Segments, area
-from xl_drip.hydraulics.network import FarEnds, Network
+from xl_drip.hydraulics.network import Aim, FarEnds, Goal, Network, Solution
+from xl_drip.hydraulics.solver import UnsolvedError, least_wet
 from xl_drip.layout.dripline import Dripline, Place, end_bore
-from xl_drip.layout.goals import wanted
+from xl_drip.layout.goals import Wanted, wanted
 from xl_drip.layout.solving import attempt, solve_or_refuse
 from xl_drip.results.advice import SLOWEST_FLUSH
 from xl_drip.results.hose import hose_result, travel_time
 from xl_drip.results.result import Findings, Result, Values
+
+_OPEN_END = 2 * DRY
 
 
 def flushing_answer(found: Findings) -> str:
@@ -20,37 +24,74 @@ def flushing_answer(found: Findings) -> str:
     return f"Flushing at {found.shown('flush_velocity')} takes {pressure} and {flow} at the inlet."
 
 
-def _open_ended(design: Design, dripline: Dripline, closed: Network, end_area: float) -> Network:
+def _at_the_end(design: Design) -> Wanted:
+    """An open end has no pressure to speak of, and then all that matters is that the hose stays full."""
+    if design.end_pressure is not None:
+        return wanted(design, "end_pressure")
+    note = Note(
+        "end_pressure is empty, so the end is open to the air. A flush valve or manifold needs more: type the "
+        "pressure there."
+    )
+    return Wanted("end_pressure", _OPEN_END, Goal(Aim.END_PRESSURE, _OPEN_END), (note,))
+
+
+def _for_a_flow(design: Design, dripline: Dripline, network: Network, at_end: Wanted) -> tuple[Solution, list[str]]:
+    found = attempt(network, at_end)
+    if found and found.is_wet:
+        return found, []
+    if design.end_pressure is not None:
+        return solve_or_refuse(dripline, network, at_end, [Place()]), []
+    try:
+        solution = least_wet(network)
+    except UnsolvedError:
+        return solve_or_refuse(dripline, network, at_end, [Place()]), []
+    held = design.show(u.PRESSURE, float(solution.pressure[-1]))
+    return solution, [
+        f"The fall alone flushes faster than this. To keep the hose full at this flow, throttle its end to {held}."
+    ]
+
+
+def _open_ended(design: Design, dripline: Dripline, closed: Network, at_end: Wanted, end_area: float) -> Network:
     """The hose with its end held at the end pressure, if the inlet pressure drives any flow out."""
-    at_end = wanted(design, "end_pressure")
     flushed = replace(closed, end_flow=SLOWEST_FLUSH * end_area)
-    still = attempt(closed, at_end)
-    if still is None or present(design.inlet_pressure) <= still.inlet_pressure * (1 + 1e-6):
+    still = attempt(closed, at_end)  # dry, or none, where the fall alone would give the end more
+    if (
+        still
+        and still.is_wet
+        and present(design.inlet_pressure) <= still.inlet_pressure + 1e-6 * abs(still.inlet_pressure)
+    ):
         needed = solve_or_refuse(dripline, flushed, at_end, [Place()]).inlet_pressure
         raise refusal(
             "inlet_pressure",
-            f"{design.shown('inlet_pressure')} cannot hold {design.shown('end_pressure')} at the end, so nothing "
+            f"{design.shown('inlet_pressure')} cannot hold {design.show(u.PRESSURE, at_end.value)} at the end, so "
+            "nothing "
             f"flushes. Use {design.show(u.PRESSURE, needed, 1)} for {design.show(u.VELOCITY, SLOWEST_FLUSH)}, "
             "or a lower end_pressure.",
         )
     outlet = Segments(0.0, end_bore(closed.hoses[0]), 0.0, dripline.friction, dripline.water)
-    return replace(flushed, far=FarEnds(outlet, 0.0, design.end_pressure))
+    return replace(flushed, far=FarEnds(outlet, 0.0, at_end.value))
 
 
 def run(design: Design) -> Result:
-    dripline, places = Dripline.of(design), [Place()]
+    dripline, places, at_end = Dripline.of(design), [Place()], _at_the_end(design)
     hose = dripline.hose(dripline.row_emitters())
-    end_area = area(end_bore(hose))
+    end_area, notes = area(end_bore(hose)), list[str]()
     if design.given == "inlet_pressure":
-        network, goal = _open_ended(design, dripline, dripline.network([hose]), end_area), wanted(design)
+        network = _open_ended(design, dripline, dripline.network([hose]), at_end, end_area)
+        solution = solve_or_refuse(dripline, network, wanted(design), places)
+        if solution.end_flow[0] <= 0:  # the closed hose had no answer, and for want of pressure after all
+            text = (
+                f"{design.shown('inlet_pressure')} flushes nothing through so long a hose. Use a shorter length or a "
+                "larger hose_id."
+            )
+            raise refusal("inlet_pressure", text)
     else:
-        flow = design.flush_flow if design.given == "flush_flow" else design.flush_velocity * end_area
-        network, goal = dripline.network([hose], end_flow=flow), wanted(design, "end_pressure")
-    solution = solve_or_refuse(dripline, network, goal, places)
+        flow = present(design.flush_flow) if design.given == "flush_flow" else design.flush_velocity * end_area
+        solution, notes = _for_a_flow(design, dripline, dripline.network([hose], end_flow=flow), at_end)
     flow = float(solution.end_flow[0])
     extra: Values = {
         "flush_velocity": flow / end_area,
         "flush_flow": flow,
         "travel_time": travel_time(dripline, solution, 0),
     }
-    return hose_result(design, dripline, solution, places, flushing_answer, extra)
+    return hose_result(design, dripline, solution, places, flushing_answer, extra, [*notes, *at_end.notes])

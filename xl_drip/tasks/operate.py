@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from xl_drip.design.declared import KeyName
-from xl_drip.design.design import Design
+from xl_drip.design.design import Design, present
 from xl_drip.design.parts import Equipment, pipe_friction_of, source_of
 from xl_drip.errors import Note, refusal
 from xl_drip.layout.dry_station import run_or_refuse
@@ -14,7 +14,8 @@ from xl_drip.layout.operation import Farm
 from xl_drip.results import farm_advice
 from xl_drip.results.farm import FarmAtWork, duty_on_curve
 from xl_drip.results.farm_figures import COLUMNS, FIGURES
-from xl_drip.results.result import Findings, Result, Values
+from xl_drip.results.questions import application_rate
+from xl_drip.results.result import Findings, Result, Table, Values
 from xl_drip.results.strength import (
     Load,
     first_sentence,
@@ -70,6 +71,17 @@ def _notes(design: Design, equipment: Equipment) -> Iterator[str]:
         yield "Nothing is counted for the filter and valves, so the flows may be too high. Type their losses, or 0."
 
 
+def _tables(design: Design, work: FarmAtWork, loads: list[Load]) -> dict[str, Table]:
+    tables = work.tables()
+    if design.depth:
+        tables["blocks"]["run_time"] = design.depth / tables["blocks"]["application_rate"]
+    return (
+        tables
+        | ({"ratings": ratings_table(design, loads)} if loads else {})
+        | work.result_of(work.driest).make_tables()
+    )
+
+
 def _answer(found: Findings) -> str:
     takes = "The station takes" if found.stations == 1 else f"The largest of {found.stations} stations takes"
     pump = ""
@@ -93,6 +105,12 @@ def run(design: Design) -> Result:
     work = FarmAtWork(farm, stations, duties, source.pressure(0.0)[0])
     values: Values = {**work.figures(), **_pump_figures(design, work), "critical_inlet": work.where(work.driest)}
     driest = work.result_of(work.driest)
+    rates = (
+        application_rate(each.block.pattern.design, work.result_of(each).si["average_flow"]) for each in work.running
+    )
+    values["application_rate"] = min(map(present, rates))
+    if design.depth:
+        values["run_time"] = design.depth / values["application_rate"]
     loads = _loads(design, work)
     warnings = [
         *strength_advice(design, loads),
@@ -109,10 +127,9 @@ def run(design: Design) -> Result:
         si={name: values[name] for name in FIGURES if name in values},
         opening=first_sentence(design, loads),
         answer=_answer,
+        closing=work.why_unreliable,
         warnings=warnings,
-        make_tables=lambda: (
-            work.tables() | ({"ratings": ratings_table(design, loads)} if loads else {}) | driest.make_tables()
-        ),
+        make_tables=partial(_tables, design, work, loads),
         figures=FIGURES,
         columns=COLUMNS,
         design=design,

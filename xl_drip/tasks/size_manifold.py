@@ -8,6 +8,8 @@ from xl_drip.design import units as u
 from xl_drip.design.catalogue import family_of
 from xl_drip.design.declared import KeyName
 from xl_drip.design.design import Design, present
+from xl_drip.design.own_block import COMPENSATING_UP_TO
+from xl_drip.design.parts import HoseRating
 from xl_drip.errors import InputError, Note, Problem, refusal
 from xl_drip.hydraulics import Floats
 from xl_drip.hydraulics.friction import area
@@ -18,18 +20,19 @@ from xl_drip.layout.goals import wanted
 from xl_drip.results.block import block_result, lost_uniformity, manifold_sizes, manifold_variation
 from xl_drip.results.figures import FIGURES, PIPE_SIZES, Figure
 from xl_drip.results.hose import uniformity
+from xl_drip.results.questions import TARGETS
 from xl_drip.results.result import Findings, Result, Values
 from xl_drip.results.strength import Load, first_sentence, manifold_loads, strength_advice, worst_failure
 from xl_drip.sizing.economics import Economics
 from xl_drip.sizing.manifold import ManifoldSizer, Tried
 from xl_drip.sizing.pipes import PipeRange, pipes_on_offer, series_range
 from xl_drip.sizing.taper import Limits
-from xl_drip.sizing.targets import TARGETS, check_within_manufacture
+from xl_drip.sizing.targets import check_within_manufacture
 
 
 def _limits(design: Design) -> Limits:
     du_cv = manufacturing_uniformity(design.cv, design.emitters_per_plant)
-    keys: tuple[KeyName, ...] = ("allowable_variation", *TARGETS)
+    keys: tuple[KeyName, ...] = ("allowable_variation", *TARGETS, "hose_rating")
     bounds = {key: design.value(key) for key in keys if design.value(key)}
     for key in bounds.keys() & {"target_du", "target_eu"}:
         bounds[key] = max(1 - bounds[key] / du_cv, 1e-9)
@@ -54,6 +57,8 @@ def _reached(sizer: ManifoldSizer, key: KeyName, solution: Solution) -> str:
     dripline = sizer.route.block.dripline
     if key == "allowable_variation":
         return dripline.words.show(u.PRESSURE, manifold_variation(solution), 1)
+    if key == "hose_rating":
+        return dripline.words.show(u.PRESSURE, solution.peak_pressure, 1)
     value = uniformity(dripline, solution)[TARGETS[key]]
     return dripline.words.show(u.FRACTION, value, 1 if key == "target_flow_variation" else -1)
 
@@ -107,7 +112,12 @@ class Sized(NamedTuple):
 def _cheapest(design: Design, pipes: PipeRange, limits: Limits) -> Tried:
     sizer = ManifoldSizer(ManifoldRoute(Block.of(design)), pipes, wanted(design, "average_flow"), limits)
     _check_velocity(design, sizer)
-    best = sizer.cheapest()
+    best, rating = sizer.cheapest(), HoseRating.of(design)
+    is_unbounded = design.exponent <= COMPENSATING_UP_TO or not rating.is_typical
+    if best and is_unbounded and sizer.ideal.peak_pressure < rating.pressure < best.solution.peak_pressure:
+        # A rating that was not typed is kept to where it can be, and elsewhere only warns.
+        rated = limits._replace(bounds={**limits.bounds, "hose_rating": rating.pressure})
+        best = ManifoldSizer(sizer.route, pipes, sizer.goal, rated).cheapest() or best
     if best is None:
         raise _nothing_fits(design, sizer)
     return best

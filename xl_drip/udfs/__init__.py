@@ -16,13 +16,39 @@ from xl_drip.udfs.handbook import (
     DRIP_SURGE,
     DRIP_VELOCITY,
 )
-from xl_drip.udfs.hose import DRIP_AVG_Q, DRIP_DU, DRIP_FLUSH_P, DRIP_INLET_P, DRIP_MANIFOLD, DRIP_RESULT, DRIP_TABLE
+from xl_drip.udfs.hose import (
+    DRIP_AVG_Q,
+    DRIP_DU,
+    DRIP_FLUSH_P,
+    DRIP_INLET_P,
+    DRIP_MANIFOLD,
+    DRIP_MAX_LENGTH,
+    DRIP_MIN_ID,
+    DRIP_RESULT,
+    DRIP_TABLE,
+)
 from xl_drip.udfs.measured import DRIP_CONVERT, DRIP_DU_LQ, DRIP_EXPONENT
 from xl_drip.udfs.registry import FUNCTIONS
+from xl_drip.udfs.short import (
+    DRIP_APP_RATE,
+    DRIP_BASIN_AREA,
+    DRIP_BASIN_LENGTH,
+    DRIP_BASIN_WIDTH,
+    DRIP_FILTER_ID,
+    DRIP_PATH_LENGTH,
+    DRIP_PATH_Q,
+    DRIP_RUN_TIME,
+    DRIP_SAND_FILTERS,
+    DRIP_ZONES,
+)
 
 __all__ = [
     "DRIP_ALLOWABLE_DP",
+    "DRIP_APP_RATE",
     "DRIP_AVG_Q",
+    "DRIP_BASIN_AREA",
+    "DRIP_BASIN_LENGTH",
+    "DRIP_BASIN_WIDTH",
     "DRIP_CAPACITY",
     "DRIP_CONVERT",
     "DRIP_DAILY_NEED",
@@ -32,18 +58,26 @@ __all__ = [
     "DRIP_EXPONENT",
     "DRIP_F",
     "DRIP_FERTILIZER",
+    "DRIP_FILTER_ID",
     "DRIP_FLUSH_P",
     "DRIP_FRICTION",
     "DRIP_INJECTION",
     "DRIP_INLET_P",
     "DRIP_LATERAL",
     "DRIP_MANIFOLD",
+    "DRIP_MAX_LENGTH",
+    "DRIP_MIN_ID",
     "DRIP_NOZZLE_Q",
+    "DRIP_PATH_LENGTH",
+    "DRIP_PATH_Q",
     "DRIP_POWER",
     "DRIP_PRECIP_RATE",
     "DRIP_RESULT",
+    "DRIP_RUN_TIME",
+    "DRIP_SAND_FILTERS",
     "DRIP_SURGE",
     "DRIP_TABLE",
     "DRIP_VELOCITY",
+    "DRIP_ZONES",
     "FUNCTIONS",
 ]

@@ -10,6 +10,7 @@ from xl_drip.design.design import Design
 from xl_drip.design.inputs import filled
 from xl_drip.design.key import Key
 from xl_drip.design.keys import KEYS
+from xl_drip.design.labels import resolved
 from xl_drip.design.lists import read_value
 from xl_drip.design.numerals import BadValueError
 from xl_drip.design.parse import missing_key, unknown_keys
@@ -37,7 +38,7 @@ def read_keys(keys: dict[str, Key], required: set[str], typed: dict[str, Any]) -
                 break
     if problems:
         raise InputError(problems)
-    return values
+    return values | resolved(values, values.get("units", "US"), "sprinkler")
 
 
 def formula(
@@ -46,7 +47,9 @@ def formula(
     """The formula takes these keys in order, those with a default being optional, and then a Design of its options."""
 
     def decorate(function: Callable[..., float]) -> Callable[..., Any]:
-        known = {key.name: _for_any_hose(key) for key in (*keys, *(KEYS[name] for name in options))}
+        names = {*options, *(key.name for key in keys)}
+        implied = ["spacing"] * (any(key.per_length for key in keys) and "spacing" not in names)  # for tape's flow
+        known = {key.name: _for_any_hose(key) for key in (*keys, *(KEYS[name] for name in (*options, *implied)))}
         required = {key.name for key in keys if key.default is None}
         takes_design = len(inspect.signature(function).parameters) > len(keys)
 

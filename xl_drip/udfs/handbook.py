@@ -109,8 +109,8 @@ def DRIP_VELOCITY(flow: float, bore: float) -> float:
     u.SYSTEM_FLOW,
     _like("area"),
     Key("depth", "Net depth of each irrigation", "", u.DEPTH, (0, 100)),
-    _like("interval"),
-    _like("operating_hours", "hours"),
+    _like("interval", help_text="Default: 1.", default=1),
+    _like("operating_hours", "hours", help_text="Default: 24.", default=24),
     _EFFICIENCY,
 )
 def DRIP_CAPACITY(field: float, depth: float, interval: float, hours: float, efficiency: float) -> float:
@@ -133,7 +133,9 @@ def DRIP_DAILY_NEED(plant_spacing: float, row_spacing: float, use: float, effici
     _ROW_SPACING,
 )
 def DRIP_PRECIP_RATE(flow: float, spacing: float, row_spacing: float) -> float:
-    """The rate at which outlets on a grid apply water."""
+    """Takes gpm and feet (SI: L/h and m), not gph and inches; for emitters use DRIP_APP_RATE.
+    The rate at which outlets on a grid apply water.
+    """
     return water_need.precipitation_rate(flow, spacing, row_spacing)
 
 

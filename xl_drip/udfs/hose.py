@@ -8,6 +8,7 @@ from xl_drip.design.inputs import Inputs, filled
 from xl_drip.design.key import listed, read_text
 from xl_drip.design.keys import KEYS
 from xl_drip.design.numerals import canonical, is_blank, quoted
+from xl_drip.design.rules import TARGETS
 from xl_drip.design.task_table import BLOCK_TASKS, TASKS
 from xl_drip.errors import DripError, refusal
 from xl_drip.results.result import Result, cell_value, plain_values
@@ -17,6 +18,7 @@ from xl_drip.udfs.registry import OPTIONS, Argument, about, blaming, inputs_in, 
 HOSE_KEYS = ("hose_id", "length", "spacing", "nominal_flow", "nominal_pressure", "exponent")
 _LONGEST_SPILLED_TEXT = 255  # longer text in an array makes the whole array #VALUE!
 _DESIGN = Argument("design", "A range of keys and values, such as DripInputs, or text. Left out: the Input sheet.")
+_USUAL_EU = 0.9
 _RECENT = Recent()
 
 _Question = Callable[[Inputs, str], dict[str, str]]  # from the design and its own task: the task and given to solve
@@ -39,11 +41,12 @@ def merged(design: Any, options: Any, arguments: Mapping[str, Any]) -> Inputs:
 def hose_inputs(arguments: dict[str, Any]) -> Inputs:
     """The design that a hose function's arguments describe. Its first may be a whole design."""
     options = arguments.pop("options")
-    return merged(arguments.pop("hose_id") if _holds_a_design(arguments["hose_id"]) else None, options, arguments)
+    first = next(iter(arguments))
+    return merged(arguments.pop(first) if _holds_a_design(arguments[first]) else None, options, arguments)
 
 
 def hose_arguments(seventh: str) -> tuple[Argument, ...]:
-    own = Argument.of(KEYS[seventh], optional=seventh == "average_flow")
+    own = Argument.of(KEYS[seventh], optional=seventh != "inlet_pressure")
     return *(Argument.of(KEYS[name]) for name in HOSE_KEYS), own, Argument.of(KEYS["slope"], True), OPTIONS
 
 
@@ -80,7 +83,7 @@ def DRIP_AVG_Q(inputs: Inputs, task: str) -> dict[str, str]:
     """The average emitter flow that an inlet pressure gives, in gph (SI: L/h)."""
     if task == "operate":
         return {}
-    if task in BLOCK_TASKS or task in ("dual_feed", "max_length"):
+    if task in BLOCK_TASKS or task in ("dual_feed", "max_length", "min_bore"):
         return {"task": "block" if task in BLOCK_TASKS else task, "given": "inlet_pressure"}
     return {"task": "average_flow"}
 
@@ -105,6 +108,31 @@ def DRIP_MANIFOLD(inputs: Inputs, task: str) -> dict[str, str]:
 def DRIP_DU(inputs: Inputs, task: str) -> dict[str, str]:
     """The low-quarter distribution uniformity, du_lq, as a fraction. It leaves out manufacturing variation."""
     return {}
+
+
+def _search_function(name: str, help_text: str, task: str, first: str, figure: str) -> Callable[..., Any]:
+    def body(**arguments: Any) -> float:
+        inputs = hose_inputs(arguments)
+        is_its_own = own_task(inputs) == task and is_blank(arguments["inlet_pressure"])
+        inputs |= {"task": task} if is_its_own else {"task": task, "given": "inlet_pressure"}
+        if inputs.keys().isdisjoint({*TARGETS, "min_pressure"}):
+            inputs["target_eu"] = _USUAL_EU
+        return getattr(_RECENT.solve(inputs), figure)
+
+    required = (first, "spacing", "nominal_flow", "nominal_pressure", "exponent", "inlet_pressure")
+    target = Argument(
+        "target_eu", f"The least emission uniformity to accept. With no target at all, {_USUAL_EU}.", True
+    )
+    arguments = (*(Argument.of(KEYS[key]) for key in required), target, Argument.of(KEYS["slope"], True), OPTIONS)
+    return register(name, help_text, arguments, body, len(arguments))
+
+
+DRIP_MAX_LENGTH = _search_function(
+    "DRIP_MAX_LENGTH", "The longest hose that meets a target, in ft (SI: m).", "max_length", "hose_id", "length"
+)
+DRIP_MIN_ID = _search_function(
+    "DRIP_MIN_ID", "The least bore that meets a target, in inches (SI: mm).", "min_bore", "length", "hose_id"
+)
 
 
 def _solved(design: Any, options: Any) -> Result:

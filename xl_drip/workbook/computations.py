@@ -80,6 +80,8 @@ def computations_page(whole: Result | None) -> Page:
     checked = _with_key_values(result) if result else None
     for panel in plan.PANELS:
         put_panel(page, panel, checked, fold=panel is plan.TASK_RESULTS)
+    labels = [[figure.label] for figure in figures.OF_A_HOSE.values()]  # which a workbook of format 1 lacks
+    page.put(plan.RESULTS.bottom + 1 - len(labels), plan.RESULTS.left, labels)
     top = plan.TABLE_HEADING_ROW
     page.cleared.append(Area(top - 1, 1, LAST_ROW, 2 * plan.PRINTED_WIDTH))
     page.cleared.append(Area(plan.RESULTS.top, plan.PRINTED_WIDTH + 2, plan.CHART.bottom, plan.PRINTED_WIDTH + 6))

@@ -12,10 +12,10 @@ from xl_drip.workbook.page import HIDDEN, LAST_ROW, ROW_HEIGHT, Area, Page, text
 HEADING_HEIGHT = 42
 
 
-def _with_remarks(blocks: Table) -> Table:
+def _with_remarks(blocks: Table, hours: str) -> Table:
     times = blocks.get("run_time", np.zeros(len(blocks["block"])))
     remarks = [
-        f"runs {u.significant(time, 3)} h/day" if time else f"{steady(share):.0f}% of design flow"
+        f"runs {u.significant(time, 3)} {hours}" if time else f"{steady(share):.0f}% of design flow"
         for share, time in zip(blocks["flow_share"], times, strict=True)
     ]
     names = [
@@ -32,7 +32,7 @@ def _put_listing(page: Page, listing: plan.Listing, result: Result | None) -> in
     if result is None:
         return top
     table = result.tables.get(listing.table, {})
-    table = _with_remarks(table) if listing is plan.RUNNING else table
+    table = _with_remarks(table, result.columns["run_time"].unit(result.units)) if listing is plan.RUNNING else table
     rows = min(len(table[listing.columns[0]]), listing.slots or LAST_ROW) if table else 0
     for column, name in enumerate(listing.columns, 1):
         if name in table:

@@ -41,7 +41,7 @@ WARNINGS_TOP, WARNING_SLOTS = SUMMARY_LISTS + SUMMARY_SLOTS + 2, 12
 
 # Computations
 KEY_VALUES = Panel("Key Values", hose.KEY_VALUES, 6, 1, 4)
-RESULTS = Panel("Results", hose.COMMON, 6, 6, 9)
+RESULTS = Panel("Results", hose.COMMON | hose.OF_A_HOSE, 6, 6, 9)
 UNIFORMITY = Panel("Distribution Uniformity", hose.UNIFORMITY, 6, 11, 14)
 KELLER = Panel("Keller Values", hose.KELLER, UNIFORMITY.bottom + 2, 11, 14)
 PRINTED_WIDTH = 15

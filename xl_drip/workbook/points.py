@@ -7,6 +7,7 @@ from typing import Any
 
 from xl_drip.design import units as u
 from xl_drip.design.design import present
+from xl_drip.design.parts import water_of
 from xl_drip.hydraulics.ties import first_highest, first_lowest
 from xl_drip.results import drawings
 from xl_drip.results.drawings import Line, Point
@@ -46,6 +47,29 @@ class _Points:
 
     def labels(self, first: int, labels: list[tuple[Point, str]], axes: tuple[u.Quantity, ...] = ()) -> None:
         self.page.put(first + 1, plan.LABELS_LEFT, ([*self.converted(point, axes), text] for point, text in labels))
+
+
+def _grade_chart(points: _Points, result: Result) -> None:
+    """Heights above the inlet: the grade stands over the ground by the pressure's head."""
+    length, pressure = u.LENGTH.unit[result.units], u.PRESSURE.unit[result.units]
+    per_pressure = length.from_si(pressure.size / water_of(result.design).weight)
+    pressures, ground = pressure_points(result, _OF_A_HOSE), pressure_points(result, _OF_A_HOSE, "elevation")
+    sides = [side for side in plan.TABLE_LEFT if side in pressures]
+    heights = {x: height for side in sides for x, height in ground[side][1]}
+
+    def grade(line: Line) -> Line:
+        return [(x, heights[x] + per_pressure * value) for x, value in line]
+
+    points.titles(
+        "summary",
+        "Hydraulic Grade (Blue) and Ground (Orange)",
+        x_title(result),
+        f"Height above the inlet ({length.name})",
+    )
+    points.series("first_line", "Hydraulic grade", [grade(pressures[side][1]) for side in sides])
+    points.series("second_line", "Ground", [ground[side][1] for side in sides])
+    for name, series in (("inlet", "circles"), ("lowest", "lowest"), ("highest", "highest")):
+        points.series(series, pressures[name][0], [grade(pressures[name][1])])
 
 
 def _hose_chart(points: _Points, result: Result) -> None:
@@ -153,7 +177,7 @@ def points_page(result: Result | None) -> Page:
             _profile_chart(points, result, by_the_line)
             _schematic(points, result)
         else:
-            _hose_chart(points, result.block or result)
+            (_grade_chart if result.design.show_grade else _hose_chart)(points, result)
     else:
         page.put(1, 2, [["Pressure Distribution"], ["Distance"], ["Pressure"]])
         for name in ("circles", "lowest", "highest"):

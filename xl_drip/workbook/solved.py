@@ -8,6 +8,7 @@ import numpy as np
 from xl_drip.design import units as u
 from xl_drip.design.hose_keys import OWN_EMITTERS
 from xl_drip.design.numerals import canonical
+from xl_drip.design.parts import Ground
 from xl_drip.files.grid import Grid
 from xl_drip.files.sheet_design import EMITTERS, INPUT, TABLES, KeyedRows, list_areas
 from xl_drip.hydraulics.ties import first_highest, first_lowest
@@ -34,7 +35,9 @@ def _distance(result: Result) -> str:
     return f"Distance from the {'first ' if result.task == 'dual_feed' else ''}inlet ({unit}), {ground}"
 
 
-def pressure_points(result: Result, most: int) -> dict[str, tuple[str, list[tuple[float, float]]]]:
+def pressure_points(
+    result: Result, most: int, column: str = "pressure"
+) -> dict[str, tuple[str, list[tuple[float, float]]]]:
     """Each series' name and points."""
     series, emitters, inlets = {}, list[tuple[float, float]](), set[tuple[float, float]]()
     far_inlet = result.solution.network.hoses[0].distance[-1] + result.design.spacing
@@ -42,8 +45,13 @@ def pressure_points(result: Result, most: int) -> dict[str, tuple[str, list[tupl
     for side in (side for side in plan.TABLE_LEFT if side in result.tables):
         table = result.tables[side]
         rows = sampled(table, most)
+        values = table[column][rows]
+        if column == "elevation" and side == "uphill" and origin:  # this side's are from the far inlet
+            values = values + u.LENGTH.unit[result.units].from_si(
+                float(Ground.of(result.design).height(far_inlet) - Ground.of(result.design).height(0.0))
+            )
         along = table["distance"][rows] if side == "downhill" else origin - table["distance"][rows]
-        points = list(zip(along.tolist(), table["pressure"][rows].tolist(), strict=True))
+        points = list(zip(along.tolist(), values.tolist(), strict=True))
         series[side] = side.title(), points
         inlets.add(points[0])
         emitters += points[1:]
@@ -62,14 +70,14 @@ def pressure_points(result: Result, most: int) -> dict[str, tuple[str, list[tupl
     if table := result.tables.get("manifold", {}):
         rows = sampled(table, plan.CHART_POINTS)
         rows = rows[np.argsort(table["distance"][rows], kind="stable")]
-        for name, label, column in (
+        for name, label, of_rows in (
             ("manifold", "Manifold", "pressure"),
             ("row_minimum", "Lowest emitter of the row", "min_pressure"),
         ):
             shown = rows if name == "manifold" else rows[table["emitters"][rows] > 0]
             series[name] = (
                 label,
-                list(zip(table["distance"][shown].tolist(), table[column][shown].tolist(), strict=True)),
+                list(zip(table["distance"][shown].tolist(), table[of_rows][shown].tolist(), strict=True)),
             )
     return series
 

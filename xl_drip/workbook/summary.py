@@ -23,6 +23,7 @@ _OF_A_SYSTEM: tuple[ResultName, ...] = (
         "electrical_power",
         "application_time",
         "stations",
+        "run_time",
         "average_flow",
     ),
     *(
@@ -42,9 +43,18 @@ _OF_A_SYSTEM: tuple[ResultName, ...] = (
     *("seasonal_volume", "seasonal_hours", "energy_cost", "materials_cost"),
 )
 _OF_A_HOSE: tuple[ResultName, ...] = (
-    *("manifold", "uphill_manifold", "cost", *figures.BY_TASK, "slowest_row", "inlet_pressure", "inlet_flow"),
+    *(
+        "manifold",
+        "uphill_manifold",
+        "cost",
+        *figures.ASKED,
+        *figures.BY_TASK,
+        "slowest_row",
+        "inlet_pressure",
+        "inlet_flow",
+    ),
     *("average_flow", "min_flow", "max_flow", "min_pressure", "max_pressure", "manifold_variation", "emitters"),
-    *("keller_downhill_length", *figures.UNIFORMITY),
+    *(*figures.OF_A_HOSE, "keller_downhill_length", *figures.UNIFORMITY),
 )
 _SOURCES = (
     "In this report NEH is chapter 7, Trickle Irrigation, of the USDA's National Engineering Handbook; Ch. 17 is "

@@ -48,7 +48,7 @@ class FarmWriter:
         self.notes = []
         if len(numbers) > 1:
             self.notes.append(
-                f"In the EPANET file station {self.station.number} runs. The other blocks are shut, and have no "
+                f"In the EPANET file station {self.station.number} runs. The other blocks have their pipes but no "
                 "emitters; choose another with --station."
             )
 
@@ -127,8 +127,9 @@ class FarmWriter:
         is_running, node = id(running) in self.fixed, f"{prefix}IN"
         bore = float(present(running.solution.network.manifold).arms.segments.bore[0])
         file.junction(node, height, -_APART, y, about=f"Block {name}")
+        # A block that is not running is not closed off, for EPANET cannot solve a part that has no water.
         resistance = farm.equipment.block_loss / block.pattern.flow**2
-        file.fitting(f"N{block.node}", node, resistance, bore, "" if is_running else "Closed")
+        file.fitting(f"N{block.node}", node, resistance, bore)
         if block.regulator and is_running:
             file.junction(f"{prefix}SET", height, 0.0, y)
             file.regulator(node, node := f"{prefix}SET", bore, block.regulator)

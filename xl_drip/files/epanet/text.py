@@ -59,11 +59,11 @@ class InputFile:
         roughness = max(friction.roughness, 1e-9) if self.law == "colebrook" else SMOOTH_PLASTIC
         wall = friction.hw_c if self.law == "hazen_williams" else 1000 * roughness / self.metre
         sizes = f"{max(length, _SHORTEST) / self.metre:.9g} {bore / self.bore:.9g} {wall:.9g} {minor_k:.9g}"
-        self.sections["PIPES"].append(f"P{name} {start} {end} {sizes} {status}".rstrip())
+        self.sections["PIPES"].append(f"P{name} {start} {end} {sizes}")
 
-    def fitting(self, start: str, end: str, resistance: float, bore: float, status: str = "") -> None:
+    def fitting(self, start: str, end: str, resistance: float, bore: float) -> None:
         """A short pipe that loses `resistance` times the square of its flow."""
-        self.pipe(end, start, end, 0.0, bore, 2 * resistance * area(bore) ** 2 / self.water.density, Friction(), status)
+        self.pipe(end, start, end, 0.0, bore, 2 * resistance * area(bore) ** 2 / self.water.density, Friction())
 
     def regulator(self, start: str, end: str, bore: float, setting: float) -> None:
         self.sections["VALVES"].append(

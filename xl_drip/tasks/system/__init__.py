@@ -281,6 +281,7 @@ def run(design: Design) -> Result:
         si={name: worksheet[name] for name in FIGURES if name in worksheet},
         opening=first_sentence(design, system.loads),
         answer=system.answer,
+        closing=work.why_unreliable,
         warnings=system.warnings(),
         make_tables=partial(system.tables, materials),
         figures=FIGURES,

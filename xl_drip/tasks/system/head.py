@@ -59,10 +59,10 @@ class HeadFinder:
         self.design, self.farm, self.designs = design, farm, designs
         self._margins = np.full(len(farm.nodes), _FULL)
         self._margins[summits(farm.sections)] = LEAST_AT_A_HIGH_POINT
-        self._friction = {
-            pattern: _block_friction(each.solution, pattern.places, farm.water.weight)
-            for pattern, each in designs.items()
-        }
+        weight = farm.water.weight
+        self._friction = max(
+            _block_friction(each.solution, pattern.places, weight) for pattern, each in designs.items()
+        )
 
     def run(self, station: int, source: Source) -> RunningStation | None:
         return self.farm.run(station, source, lambda block: state_of(self.designs[block.pattern].solution))
@@ -143,9 +143,7 @@ class HeadFinder:
         equipment = self._equipment(block, state, float(state.flows[index]))
         # As in NEH's designs, the safety factor is on the greatest frictions, which need not be the critical inlet's.
         in_the_main = (nodes[0] - nodes - farm.mains.lift).max()
-        friction = (
-            max(self._friction[each.pattern] for each in blocks) + in_the_main + sum(loss for _, loss, _ in equipment)
-        )
+        friction = self._friction + in_the_main + sum(loss for _, loss, _ in equipment)
         share = f"{design.shown('friction_safety')} of pipe friction and equipment losses"
         items += [*equipment, ("Safety factor on friction", design.friction_safety * float(friction), share)]
         if design.deterioration is not None:

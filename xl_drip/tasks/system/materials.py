@@ -71,8 +71,8 @@ class Bill:
     def rows(self) -> Iterator[tuple[str, float, str, float | None, float | None, str]]:
         for (item, source, unit, price), amount in self.amounts.items():
             size = 1.0 if unit == _EACH else self.length_unit.size
-            if whole := _up(amount / size):
-                yield item, whole, unit, price and price * size, price and price * size * whole, source
+            if amount > 0:
+                yield item, steady(amount / size), unit, price and price * size, price and price * amount, source
 
 
 def _emitters_are_loose(design: Design) -> bool:

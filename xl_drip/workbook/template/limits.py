@@ -87,7 +87,7 @@ def number_rule(name: str, area: Area) -> Any:
     number = cell
     if key.quantity is u.SHARE:
         number = f"IF({cell}>1,{cell}/100,{cell})"
-    elif key.quantity is u.PERCENT:
+    elif key.quantity in (u.PERCENT, u.SLOPE):
         number = f'{cell}*IF(LEFT(CELL("format",{cell}))="P",100,1)'
         if key.limits[0] > 0:  # typing 30% checks 0.3 before the cell has its format
             low += "/100"
