@@ -48,7 +48,7 @@ class FarmWriter:
         self.notes = []
         if len(numbers) > 1:
             self.notes.append(
-                f"In the EPANET file station {self.station.number} runs. The other blocks have their pipes but no "
+                f"In the EPANET file station {self.station.number} runs. The other blocks are closed, and have no "
                 "emitters; choose another with --station."
             )
 
@@ -89,6 +89,7 @@ class FarmWriter:
         laid: Counter[int] = Counter()
         for index, (section, bore, length, _) in enumerate(farm.pieces):
             start, end = mains.ends[section]
+            file.closing = not self.station.in_use[[start, end]].all()
             near = f"S{index}" if laid[section] else f"N{start}"
             laid[section] += 1
             far = f"N{end}"
@@ -127,7 +128,7 @@ class FarmWriter:
         is_running, node = id(running) in self.fixed, f"{prefix}IN"
         bore = float(present(running.solution.network.manifold).arms.segments.bore[0])
         file.junction(node, height, -_APART, y, about=f"Block {name}")
-        # A block that is not running is not closed off, for EPANET cannot solve a part that has no water.
+        file.closing = not is_running  # every pipe, for EPANET cannot balance open ones that stand still
         resistance = farm.equipment.block_loss / block.pattern.flow**2
         file.fitting(f"N{block.node}", node, resistance, bore)
         if block.regulator and is_running:

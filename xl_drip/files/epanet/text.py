@@ -31,6 +31,7 @@ class InputFile:
         self.metre, self.bore = (quantity.unit[units].size for quantity in (u.LENGTH, u.BORE))
         self.flow = constants.gallon / constants.minute if self.us else constants.liter
         self.pressure = constants.psi if self.us else water.weight
+        self.closing = False  # the pipes that are added
         self.sections: dict[str, list[str]] = defaultdict(list)
 
     def _place(self, name: str, x: float, y: float) -> None:
@@ -59,7 +60,7 @@ class InputFile:
         roughness = max(friction.roughness, 1e-9) if self.law == "colebrook" else SMOOTH_PLASTIC
         wall = friction.hw_c if self.law == "hazen_williams" else 1000 * roughness / self.metre
         sizes = f"{max(length, _SHORTEST) / self.metre:.9g} {bore / self.bore:.9g} {wall:.9g} {minor_k:.9g}"
-        self.sections["PIPES"].append(f"P{name} {start} {end} {sizes}")
+        self.sections["PIPES"].append(f"P{name} {start} {end} {sizes}{' Closed' * self.closing}")
 
     def fitting(self, start: str, end: str, resistance: float, bore: float) -> None:
         """A short pipe that loses `resistance` times the square of its flow."""
