@@ -22,7 +22,7 @@
             supertip="Solves the design and fills in the result sheets. Its label follows the task: Match Flows, Match Pressures, Place Manifold, and so on."/>
           <checkBox id="automatic" label="Automatic" getPressed="DripAutomaticState" onAction="DripAutomatic"
             supertip="Computes when you open stale results, and hides the Input rows that a new task does not use. Like every button, each of these empties Excel's Undo list: untick this to keep it."/>
-          <button id="upgrade" label="Upgrade Workbook" imageMso="FileCompatibilityChecker" onAction="DripPress"
+          <button id="upgrade" label="Upgrade Workbook" imageMso="Refresh" onAction="DripPress"
             supertip="Adds the new sheets and inputs to a workbook of an earlier xl-drip. No cell moves, so your own sheets and references stay as they are."/>
         </group>
         <group id="export_group" label="Export">

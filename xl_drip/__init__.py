@@ -1,4 +1,4 @@
-"""Drip-irrigation design: solve a design, read one from a file, write its report."""
+"""Drip-irrigation design: solve a design, read one from a file, evaluate catches, write a report."""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -7,16 +7,18 @@ from xl_drip.errors import DripError, FileError, InputError
 
 if TYPE_CHECKING:
     from xl_drip.files.designs import load
+    from xl_drip.files.evaluating import evaluate
     from xl_drip.results.result import Result
     from xl_drip.tasks import solve
     from xl_drip.workbook.report import write_report
 
 __version__ = "1.0.0"
-__all__ = ["DripError", "FileError", "InputError", "Result", "load", "solve", "write_report"]
+__all__ = ["DripError", "FileError", "InputError", "Result", "evaluate", "load", "solve", "write_report"]
 
 # Imports are most of a command's time, so each waits until it is wanted.
 _HOMES = {
     "Result": "results.result",
+    "evaluate": "files.evaluating",
     "load": "files.designs",
     "solve": "tasks",
     "write_report": "workbook.report",

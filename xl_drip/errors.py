@@ -23,6 +23,18 @@ class Problem(NamedTuple):
     text: str
 
 
+class More(Problem):
+    """Stands for the problems that are not listed."""
+
+    @classmethod
+    def of(cls, count: int, what: str) -> "More":
+        return cls("and so on", f"{count:,} more {what}")
+
+    @property
+    def unlisted(self) -> int:
+        return int(self.text.split()[0].replace(",", ""))
+
+
 class InputError(DripError):
     """One or more inputs that must change."""
 
@@ -38,7 +50,8 @@ class InputError(DripError):
         ]
         if len(lines) == 1:
             return lines[0]
-        return "\n".join([f"{len(lines)} inputs need changing:", *(f"- {line}" for line in lines)])
+        count = sum(problem.unlisted if isinstance(problem, More) else 1 for problem in self.problems)
+        return "\n".join([f"{count:,} inputs need changing:", *(f"- {line}" for line in lines)])
 
 
 def refusal(key: str, text: str) -> InputError:

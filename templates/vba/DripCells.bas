@@ -140,13 +140,13 @@ Private Function RangeValues(ByVal area As Object) As Variant
     RangeValues = found
 End Function
 
-' A number shown as a percentage goes with its format, and a date as a date: Python decides what they mean.
+' A number shown as a percentage or with a unit goes with its format, and a date as a date: Python decides what they mean.
 Private Function CellValue(ByVal cell As Object, ByVal stored As Variant) As Variant
     CellValue = stored
     If IsError(stored) Then
         CellValue = "#" & Mid(cell.Text, 2)
     ElseIf VarType(stored) = vbDouble Then
-        If InStr(cell.NumberFormat, "%") > 0 Then
+        If cell.NumberFormat Like "*[%""\]*" And VarType(cell.Value) <> vbDate Then
             CellValue = Chr(1) & Str(stored) & Chr(1) & cell.NumberFormat
         ElseIf VarType(cell.Value) = vbDate Then
             CellValue = cell.Value

@@ -27,23 +27,43 @@ Hidden: ' by the sheet's protection
     DripFormulas = DripBlock(area.Value2)
 End Function
 
+' Excel answers Null where only some of the cells are.
+Private Function IsMerged(ByVal cells As Object) As Boolean
+    If IsNull(cells.MergeCells) Then IsMerged = True Else IsMerged = cells.MergeCells
+End Function
+
+' For the last cell of a merged area, a record of where that begins.
+Private Function MergedRecord(ByVal cell As Object) As String
+    Dim whole As Object
+    If Not cell.MergeCells Then Exit Function
+    Set whole = cell.MergeArea
+    If cell.Row = whole.Row + whole.Rows.Count - 1 And cell.Column = whole.Column + whole.Columns.Count - 1 Then
+        MergedRecord = DripRecord(Array(cell.Row, cell.Column, 0, "merged", whole.Row, whole.Column))
+    End If
+End Function
+
 ' `waiting` is set where Excel has yet to calculate a cell, which then reads as empty.
 Public Function DripCellsText(ByVal area As Object, ByRef waiting As Boolean) As String
     Dim values As Variant, formulas As Variant, records() As String, columnFormat As Variant, value As Variant
     Dim down As Long, across As Long, count As Long, above As Long, before As Long
-    Dim kind As String, shown As String, isFormula As Boolean
+    Dim kind As String, shown As String, isFormula As Boolean, anyMerges As Boolean, hasMerges As Boolean
     values = DripBlock(area.Value2)
     formulas = DripFormulas(area)
+    anyMerges = IsMerged(area)
     above = area.Row - 1
     before = area.Column - 1
     ReDim records(0 To UBound(values, 1) * UBound(values, 2))
     For across = 1 To UBound(values, 2)
         columnFormat = Empty
+        If anyMerges Then hasMerges = IsMerged(area.Columns(across))
         For down = 1 To UBound(values, 1)
             value = values(down, across)
             isFormula = False
             If VarType(formulas(down, across)) = vbString Then isFormula = Left(formulas(down, across), 1) = "="
-            If isFormula Or Not IsEmpty(value) Then
+            If hasMerges And IsEmpty(value) And Not isFormula Then
+                records(count) = MergedRecord(area.Cells(down, across))
+                count = count + 1
+            ElseIf isFormula Or Not IsEmpty(value) Then
                 shown = ""
                 Select Case VarType(value)
                     Case vbString
@@ -82,4 +102,14 @@ Public Function DripRead(ByVal bookName As String, ByVal position As Long, ByVal
     Exit Function
 Failed:
     DripRead = Chr(1) & Err.Description
+End Function
+
+' A record for each row that is hidden, by hand or by a filter.
+Public Function DripHiddenRows(ByVal bookName As String, ByVal position As Long) As String
+    Dim sheet As Object, row As Long
+    On Error Resume Next ' the catches are none the worse without this note
+    Set sheet = Workbooks(bookName).Worksheets(position)
+    For row = sheet.UsedRange.Row To sheet.UsedRange.Row + sheet.UsedRange.Rows.Count - 1
+        If sheet.Cells(row, 1).EntireRow.Hidden Then DripHiddenRows = DripHiddenRows & DripRecord(Array(row))
+    Next
 End Function

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.support import epanet
-from tests.support.designs import example
+from tests.support.designs import case, example
 from xl_drip import solve
 from xl_drip.files.epanet import write_epanet
 
@@ -35,3 +35,10 @@ def test_what_epanet_cannot_represent_is_said_and_its_pressures_still_agree(tmp_
     assert "cannot represent an emitter exponent" in write_epanet(result, tmp_path / "n.inp")[0]
     pressures = [pressure for _, pressure, _ in epanet.emitters(tmp_path / "n.inp").values()]
     assert pressures == pytest.approx(result.tables["downhill"]["pressure"][1:], rel=0.006)
+
+
+@pytest.mark.parametrize("exponent", [None, 0.02, 0.05, 0.1, 0.2])
+def test_epanet_converges_on_a_small_exponent(tmp_path, exponent):
+    result = solve(case("epanet-small-exponent", **({"exponent": exponent} if exponent else {})))
+    write_epanet(result, tmp_path / "n.inp")
+    assert sum(flow for flow, _, _ in epanet.emitters(tmp_path / "n.inp").values()) == pytest.approx(2.25, rel=0.002)

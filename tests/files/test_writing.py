@@ -1,3 +1,4 @@
+import errno
 import os
 
 import pytest
@@ -27,3 +28,11 @@ def test_a_report_held_open_by_excel(tmp_path, monkeypatch, held_by):
     monkeypatch.setattr(os, "replace", denied) if held_by == "Windows" else (tmp_path / "~$r.xlsx").touch()
     assert "open in Excel" in refused(write_report, solved_example("flush"), tmp_path / "r.xlsx")
     assert (tmp_path / "r.xlsx").read_bytes() == before
+
+
+@pytest.mark.parametrize(("number", "words"), [(errno.ENOSPC, "disk is full"), (errno.EROFS, "is read-only for you")])
+def test_a_full_disk_and_a_read_only_folder_are_named(tmp_path, number, words):
+    def fail(file):
+        raise OSError(number, os.strerror(number))
+
+    assert words in refused(write_whole, tmp_path / "r.xlsx", fail)

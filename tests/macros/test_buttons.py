@@ -284,3 +284,16 @@ def test_a_long_message_is_shown_whole(excel):
     excel.run("DripDone", message := "\n".join(f"line {number} " + "x" * 90 for number in range(30)))
     assert max(len(prompt) for _, prompt, _, _ in excel.model.dialogs) < 1024
     assert excel.said().replace("\n\n(OK shows more.)", "") == message
+
+
+@on_both_systems
+def test_merged_cells_units_in_formats_and_hidden_rows_count_in_excel_too(excel):
+    excel.cell(1, "A1:C1").Value = [["Lateral", "Volume (mL)", "Time"]]
+    excel.cell(1, "A2:B5").Value = [["A", 10.0], ["A", 20.0], ["B", 20.0], ["B", 30.0]]
+    excel.cell(1, "C2:C5").Merge()
+    excel.cell(1, "C2").Value, excel.cell(1, "C2").NumberFormat = 30.0, '0 "s"'
+    excel.cell(1, "A3").EntireRow.Hidden = True
+    assert excel.press("evaluate") == ""
+    cells = [cell for row in excel.book.Worksheets("Evaluation").UsedRange.Value for cell in row]
+    assert pytest.approx(2.4 / 3.785411784) in cells  # 20 mL in 30 s, in gph
+    assert any("Hidden rows are counted too: row 3" in str(cell) for cell in cells)

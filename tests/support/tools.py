@@ -5,6 +5,8 @@ import os
 import shutil
 import subprocess
 import sys
+import tempfile
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -18,22 +20,31 @@ def needed(program, found):
     return found
 
 
+_ALWAYS_CALCULATE = """<oor:items xmlns:oor="http://openoffice.org/2001/registry">
+<item oor:path="/org.openoffice.Office.Calc/Formula/Load">
+<prop oor:name="OOXMLRecalcMode"><value>0</value></prop></item>
+</oor:items>"""
+
+
+@cache
+def _profile():
+    """Left to itself, LibreOffice would show the values that we stored."""
+    folder = tempfile.TemporaryDirectory()
+    (user := Path(folder.name, "user")).mkdir()
+    (user / "registrymodifications.xcu").write_text(_ALWAYS_CALCULATE)
+    return folder
+
+
+def all_recalculated(paths):
+    """Copies that LibreOffice has opened, calculated and saved."""
+    office, folder = needed("LibreOffice", shutil.which("soffice")), paths[0].parent / "libreoffice"
+    options = f"-env:UserInstallation={Path(_profile().name).as_uri()}", "--headless", "--convert-to", "xlsx"
+    subprocess.run([office, *options, "--outdir", folder, *paths], check=True, capture_output=True, timeout=600)
+    return [folder / path.name for path in paths]
+
+
 def recalculated(path):
-    """A copy that LibreOffice has opened, calculated and saved."""
-    office = needed("LibreOffice", shutil.which("soffice"))
-    folder, profile = path.parent / "libreoffice", (path.parent / "profile").as_uri()
-    command = [
-        office,
-        f"-env:UserInstallation={profile}",
-        "--headless",
-        "--convert-to",
-        "xlsx",
-        "--outdir",
-        folder,
-        path,
-    ]
-    subprocess.run(command, check=True, capture_output=True, timeout=180)
-    return folder / path.name
+    return all_recalculated([path])[0]
 
 
 def schema_errors(path):

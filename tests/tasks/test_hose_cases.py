@@ -216,3 +216,7 @@ def test_nehs_long_path():
     expected = 30 * 32.2 * 0.04**4 * math.pi / (98.6 * 1 * 1.06e-5)
     assert udfs.DRIP_PATH_LENGTH(1, "30 ft", 0.04, "viscosity=1.06e-5") == pytest.approx(expected, rel=0.003)
     assert udfs.DRIP_PRECIP_RATE.__doc__.startswith("Takes gpm and feet")
+
+
+def test_every_answer_reaches_the_results():
+    assert {"run_time", "zones"} <= solve(example("tape-label")).as_dict()["results"].keys()

@@ -125,7 +125,7 @@ def test_options_that_cannot_be_formulas_are_named(tmp_path):
     ("sheet", "cell", "value", "banner"),
     [
         ("Input", "A2", "a note", None),
-        ("Input", f"C{ROW['kd']}", 0, "These results are older"),
+        ("Input", f"C{ROW['barb_length']}", 0, "These results are older"),
         ("Tables", "A7", 5, "These results are older"),
         ("Input", f"C{ROW['length']}", None, "Input is not complete. Fill in: length."),
     ],

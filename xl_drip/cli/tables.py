@@ -65,10 +65,11 @@ def batch(
 
 
 def evaluate(
-    catches: Annotated[Path, typer.Argument(help="The field form, or any table with flow, or volume and minutes.")],
+    catches: Annotated[Path, typer.Argument(help="The field form, or any table of flows, volumes or times.")],
     output: Output = None,
     as_json: Json = False,
     design: Annotated[Path | None, typer.Option(help="A design, to show measured beside predicted.")] = None,
+    column: Annotated[str | None, typer.Option(metavar="HEADING", help="The column that holds the catches.")] = None,
     settings: Settings = None,
     force: Force = False,
 ) -> None:
@@ -77,7 +78,7 @@ def evaluate(
     from xl_drip.files.catches import read_field_data
     from xl_drip.tasks import evaluation
 
-    data = read_field_data(catches)
+    data = read_field_data(catches, column)
     data = data._replace(settings=data.settings.overridden(settings_from(settings)))
     design = design or (catches if data.wants_design else None)
     if path := target(catches, output, as_json, "evaluation"):

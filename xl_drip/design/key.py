@@ -89,6 +89,15 @@ def listed(words: Iterable[str], last: str = "or") -> str:
     return f"{', '.join(most)} {last} {final}" if most else final
 
 
+def some_of(words: Iterable[str], most: int = 8) -> str:
+    """
+    >>> some_of("abb"), some_of("abcde", 2)
+    ('a and b', 'a, b and 3 more')
+    """
+    words = list(dict.fromkeys(words))
+    return listed(words if len(words) <= most + 1 else [*words[:most], f"{len(words) - most:,} more"], "and")
+
+
 def read_quantity(raw: object, quantity: u.Quantity, units: str) -> float:
     """A typed number, in SI."""
     if quantity is u.SLOPE and isinstance(raw, str) and (ratio := _GRADIENT.fullmatch(tidy(raw))):

@@ -104,6 +104,11 @@ def _ambiguity(numeral: str) -> str:
 
 
 def _became_a_date(raw: object) -> BadValueError:
+    if isinstance(raw, datetime.time | datetime.timedelta) or (isinstance(raw, str) and ":" in raw):
+        return BadValueError(
+            f"{quoted(raw)} is a time of day, which is what Excel makes of numbers with a colon. Format the cell as "
+            'General, and type a time as "6 min" or "90 s", and a slope as "1 in 50".'
+        )
     return BadValueError(
         f"{quoted(raw)} is a date or time, which is what Excel makes of a fraction such as 5/8. "
         'Format the cell as General and type a decimal, or add the unit: "5/8 in".'
@@ -133,6 +138,20 @@ def _from_text(raw: str) -> tuple[float, str]:
             if numeral.count(".") <= 1:
                 return sign * float(numeral + (match[2] or "")), text[match.end() :].strip()
     raise BadValueError(f"{quoted(raw)} is not a number. Type a number, with its unit if you like.")
+
+
+def clock_seconds(raw: object) -> float | None:
+    """A stopwatch's reading, if this is one and is under an hour. Two parts are minutes and seconds.
+
+    >>> clock_seconds("1:30"), clock_seconds(datetime.time(0, 6)), clock_seconds(datetime.time(6)), clock_seconds(6)
+    (90.0, 360.0, None, None)
+    """
+    if isinstance(raw, datetime.time):
+        raw = datetime.timedelta(hours=raw.hour, minutes=raw.minute, seconds=raw.second, microseconds=raw.microsecond)
+    if isinstance(raw, datetime.timedelta):
+        return raw.total_seconds() if raw.total_seconds() < 3600 else None
+    found = isinstance(raw, str) and re.fullmatch(r"(?:0?0:)?([0-5]?\d):([0-5]\d(?:[.,]\d+)?)", tidy(raw[:30]))
+    return 60 * int(found[1]) + float(found[2].replace(",", ".")) if found else None
 
 
 def read_number(raw: object) -> tuple[float, str]:

@@ -18,7 +18,7 @@ from xl_drip.design.numerals import BadValueError, canonical, quoted
 from xl_drip.design.own_block import own_values
 from xl_drip.design.rules import conflicts, overrides
 from xl_drip.design.task_table import BLOCK_TASKS, TASKS
-from xl_drip.errors import DripError, InputError, Note, Problem, refusal
+from xl_drip.errors import DripError, InputError, More, Note, Problem, refusal
 
 _MOST_UNKNOWN = 20
 _SETTINGS = ("format_version", "task", "units", "hose_type")
@@ -37,7 +37,7 @@ def unknown_keys(names: Iterable[str], known: Mapping[str, Any] = KEYS) -> list[
     unknown = [name for name in names if name not in known]
     problems = [unknown_key(name, known) for name in unknown[:_MOST_UNKNOWN]]
     more = len(unknown) - len(problems)
-    return problems + ([Problem("and so on", f"{more:,} more keys are not known.")] if more else [])
+    return problems + ([More.of(more, "keys are not known.")] if more else [])
 
 
 def missing_key(key: Key, unit: str = "") -> Problem:

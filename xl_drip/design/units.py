@@ -25,7 +25,7 @@ _LENGTHS = {
     "mil": c.mil,
 }
 _VOLUMES = {
-    "l liter liters litre litres": 1e-3,
+    "l liter liters litre litres litro litros lt": 1e-3,
     "ml cc cm3": 1e-6,
     "m3": 1.0,
     "gal gallon gallons": c.gallon,
@@ -35,9 +35,9 @@ _VOLUMES = {
     "acre-in ac-in": c.acre * c.inch,
 }
 _TIMES = {
-    "s sec second seconds": 1.0,
-    "min mins minute minutes": c.minute,
-    "h hr hrs hour hours": c.hour,
+    "s sec secs second seconds seg segundo segundos": 1.0,
+    "min mins minute minutes minuto minutos": c.minute,
+    "h hr hrs hour hours hora horas": c.hour,
     "d day days": c.day,
     "wk week weeks": c.week,
     "yr year years": YEAR,
@@ -144,6 +144,10 @@ def find_unit(dimension: str, name: str) -> Unit | None:
     if size is None:
         return None
     return Unit(name, size, _ZERO_CELSIUS.get(plain, 0.0) if dimension == "temperature" else 0.0)
+
+
+def is_a_unit(name: str) -> bool:
+    return bool(_plain(name)) and any(find_unit(dimension, name) for dimension in (*_SIZES, "flow per length"))
 
 
 def convert(value: float, source: str, target: str) -> float | None:

@@ -7,24 +7,39 @@ from functools import lru_cache
 from typing import Any
 
 from xl_drip.design.numerals import Unreadable, is_blank
+from xl_drip.design.units import is_a_unit
 
 ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!", 42: "#N/A", 45: "#SPILL!"}
 _FIRST_ERROR = -2146826288  # the number for #NULL!; the others follow it
 _LITERALS = re.compile(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]')
 
 
+class Shown(str):
+    """A number with the unit that its cell's format shows. Its decimal mark is a point, whatever the file's."""
+
+
 @lru_cache(256)
-def _percent_scale(number_format: str) -> int:
-    """What a format multiplies by before it shows a percent sign; 0 if it shows none."""
+def _unit_shown(number_format: str) -> tuple[int, str]:
+    """What a format multiplies by, and the unit that it shows after the number.
+
+    >>> [_unit_shown(shown) for shown in ("0.0%", '0 "m"', r"0.0\\ \\f\\t", '"$"0.00', '0 "rows"')]
+    [(100, '%'), (1, 'm'), (1, 'ft'), (1, ''), (1, '')]
+    """
     if "%" in _LITERALS.sub("", number_format):
-        return 100
-    return int("%" in re.sub(r"[_*].|\[[^\]]*\]", "", number_format))
+        return 100, "%"
+    parts = re.findall(r'"[^"]*"|\\.|[_*].|\[[^\]]*\]|General|.', number_format, re.I)
+    parts = parts[: parts.index(";")] if ";" in parts else parts
+    digits = [index for index, part in enumerate(parts) if part in "0#?" or part.lower() == "general"]
+    after = parts[digits[-1] + 1 :] if digits else []
+    unit = "".join(part[1:-1] if part[0] == '"' else part[-1] for part in after if part[0] not in "_*[").strip(" ()")
+    return 1, unit if is_a_unit(unit) else ""
 
 
 def as_shown(value: Any, number_format: str | None) -> Any:
-    """A cell that shows 2% holds 0.02, but means "2 %"."""
-    if type(value) in (int, float) and number_format and (scale := _percent_scale(number_format)):
-        return f"{value * scale:.15g} %"
+    """A cell that shows 2% holds 0.02, but means "2 %"; one that shows 150 m means that."""
+    if type(value) in (int, float) and number_format:
+        scale, unit = _unit_shown(number_format)
+        return Shown(f"{value * scale:.15g} {unit}") if unit else value
     return value
 
 
@@ -55,11 +70,21 @@ class Grid:
     name: str  # empty for a CSV file
     rows: dict[int, dict[int, Any]] = field(default_factory=dict)
     delimiter: str = ""
+    hidden: set[int] = field(default_factory=set)  # rows
+    merges: list[tuple[int, int, int, int]] = field(default_factory=list)  # top, left, bottom, right
 
     @classmethod
     def of(cls, name: str, rows: Iterable[Sequence[Any]], top: int = 1, left: int = 1) -> "Grid":
         filled = ({c: value for c, value in enumerate(row, left) if not is_blank(value)} for row in rows)
         return cls(name, {number: cells for number, cells in enumerate(filled, top) if cells})
+
+    def merge(self, top: int, left: int, bottom: int, right: int) -> None:
+        """A merged cell serves each of its rows that holds anything else."""
+        self.merges.append((top, left, bottom, right))
+        if (value := self.at(top, left)) is not None:
+            for row in range(top + 1, min(bottom, next(reversed(self.rows))) + 1):
+                if row in self.rows:
+                    self.rows[row] = dict(sorted((self.rows[row] | {left: value}).items()))
 
     def at(self, row: int, column: int) -> Any:
         return self.rows.get(row, {}).get(column)

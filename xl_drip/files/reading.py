@@ -1,6 +1,7 @@
 """A file's bytes or text, within stated limits."""
 
 import codecs
+import re
 from pathlib import Path
 
 from xl_drip.errors import FileError
@@ -21,6 +22,20 @@ _MARKS = {
     codecs.BOM_UTF8: "utf-8-sig",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
+}
+_ALPHABETS = {
+    "cp1252": (
+        "áéíóúüñ¿¡ª",
+        "áàâãçéêíóôõúª",
+        "àâæçéèêëîïôœùûüÿ",
+        "äöüßé",
+        "àèéìíòóùúïüç·",
+        "æøåé",
+        "äöåéšž",
+        "áæðéíóöúýþ",
+    ),
+    "cp1250": ("áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "ąćęłńóśźż", "áéíóöőúüű", "ăâîşţ", "čćđšž"),
+    "cp1254": ("çğıi̇öşüâîû",),
 }
 _CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp932", "cp936", "cp949", "cp950")
 
@@ -51,6 +66,10 @@ def read_bytes(path: Path, most: int) -> bytes:
         raise fault(
             path, f"it is larger than the limit of {most // MEGABYTE} MB. Split it, or remove what is not needed."
         )
+    if content.startswith(b"%PDF"):
+        raise fault(
+            path, "this is a PDF, which xl-drip does not read. Use the workbook or table that it was made from."
+        )
     if not content.strip():
         raise fault(path, "the file is empty. Save it again with its content.")
     if path.suffix.lower() in (".xlsx", ".xlsm", ".xls") and not is_workbook(content):
@@ -62,6 +81,13 @@ def is_workbook(content: bytes) -> bool:
     return content.startswith(_ZIP) and content[2:3] < b"\x09"
 
 
+def _is_of_one_language(sample: bytes, page: str) -> bool:
+    """Whether each word's accents, in this code page, all belong to some language that uses it."""
+    words = set(re.findall(r"[^\s\d,;.\"'()/-]+", sample.decode(page, "replace").lower()))
+    accents = ({letter for letter in word if not letter.isascii()} - set("µº°²³€£½¼¾–—’“”") for word in words)
+    return all(any(found <= set(alphabet) for alphabet in _ALPHABETS[page]) for found in accents)
+
+
 def _code_page(content: bytes) -> str:
     from charset_normalizer import from_bytes
 
@@ -71,7 +97,7 @@ def _code_page(content: bytes) -> str:
     runs = sum(not (a.isascii() or b.isascii() or c.isascii()) and (a + b + c).isalpha()
                for a, b, c in zip(western, western[1:], western[2:], strict=False))  # fmt: skip
     if not runs and "\ufffd" not in western:
-        return "cp1252"
+        return next((page for page in _ALPHABETS if _is_of_one_language(sample, page)), "cp1252")
     best = from_bytes(sample, cp_isolation=list(_CODE_PAGES)).best()
     return best.encoding if best else "cp1252"
 

@@ -1,5 +1,6 @@
 """Files are written whole or not at all, and only over their own kind."""
 
+import errno
 import os
 import shutil
 import uuid
@@ -7,10 +8,12 @@ import zipfile
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from pathlib import Path
-from typing import BinaryIO, NamedTuple
+from typing import BinaryIO, NamedTuple, TypeVar
 
 from xl_drip.errors import FileError
 from xl_drip.files.reading import fault
+
+_Returned = TypeVar("_Returned")
 
 
 class Kind(NamedTuple):
@@ -46,6 +49,10 @@ def _held_open(path: Path) -> FileError:
     return fault(path, "it is open in Excel or another program, or is read-only. Close it, or choose another name.")
 
 
+def _read_only_folder(path: Path) -> FileError:
+    return fault(path, f"its folder, {path.absolute().parent}, is read-only for you. Choose another folder.")
+
+
 def check_target(path: Path, kind: Kind, force: bool = False, inputs: Iterable[Path] = ()) -> None:
     """Refuse now what could not or should not be written later."""
     try:
@@ -60,6 +67,8 @@ def check_target(path: Path, kind: Kind, force: bool = False, inputs: Iterable[P
         raise fault(path, f"the name of this {kind.name} must end in {kind.suffix}.")
     if not folder_exists:
         raise FileError(f"{path.parent}: there is no such folder. Make it, or choose another.")
+    if not os.access(path.parent, os.W_OK):
+        raise _read_only_folder(path)
     if not exists:
         return
     if not (force or kind.made(path) or (kind.mark and path.stat().st_size == 0)):
@@ -74,21 +83,28 @@ def check_target(path: Path, kind: Kind, force: bool = False, inputs: Iterable[P
         raise _held_open(path)
 
 
-def write_whole(path: Path, write: Callable[[BinaryIO], object]) -> None:
+def _unwritten(path: Path, error: OSError, has_a_draft: bool) -> FileError:
+    if error.errno in (errno.ENOSPC, errno.EDQUOT):
+        return fault(path, f"the disk is full ({error.strerror}). Free some space, or choose another disk.")
+    if error.errno == errno.EROFS or (isinstance(error, PermissionError) and not has_a_draft):
+        return _read_only_folder(path)
+    if isinstance(error, PermissionError) and path.exists():
+        return _held_open(path)
+    return fault(path, f"it cannot be written ({error.strerror}). Choose another name or folder.")
+
+
+def write_whole(path: Path, write: Callable[[BinaryIO], _Returned]) -> _Returned:
     path = Path(os.path.realpath(path))
     draft = path.with_name(f".{uuid.uuid4().hex}.tmp")
     try:
         with draft.open("xb") as file:
-            write(file)
+            returned = write(file)
         if path.exists():
             shutil.copymode(path, draft)
         os.replace(draft, path)
+        return returned
     except OSError as error:
-        if isinstance(error, PermissionError) and path.exists():
-            raise _held_open(path) from None
-        raise fault(
-            path, f"it cannot be written ({error.strerror}). Free some space, or choose another folder."
-        ) from None
+        raise _unwritten(path, error, has_a_draft=draft.exists()) from None
     finally:
         with suppress(OSError):
             draft.unlink()

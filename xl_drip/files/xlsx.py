@@ -2,10 +2,12 @@
 
 import io
 import math
+import re
 import warnings
 import zipfile
 from collections.abc import Generator
 from contextlib import contextmanager
+from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -14,6 +16,7 @@ from openpyxl.cell.read_only import ReadOnlyCell
 from openpyxl.worksheet._read_only import ReadOnlyWorksheet
 from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 
+from xl_drip.design.design import present
 from xl_drip.design.numerals import Unreadable, canonical, is_blank
 from xl_drip.errors import DripError
 from xl_drip.files.grid import Grid, as_shown, error_cell
@@ -22,6 +25,12 @@ from xl_drip.files.reading import MEGABYTE, MOST_CELLS, MOST_NESTING, MOST_TABLE
 _MOST_PARTS = 5000
 _MOST_SHARED_BYTES = 30 * MEGABYTE  # of a part that is loaded whole, such as the styles or the strings
 _MOST_ITEMS = {"xl/styles.xml": 200_000, "xl/workbook.xml": 200_000, "xl/sharedStrings.xml": 1_000_000}  # XML elements
+_STRICT = re.compile(rb"http://purl\.oclc\.org/ooxml/(\w+)/")
+_OTHER_FORMATS = {
+    r"xl/workbook\w*\.bin": "an Excel binary workbook (.xlsb)",
+    r"Index/.*\.iwa|Index\.zip": "an Apple Numbers file",
+    r"word/document\.xml": "a Word document",
+}
 _TITLE_ROWS = 100
 _PREVIEWED_CELLS = 100_000
 _UNCALCULATED = Unreadable("the cell holds a formula with no stored value. Open the workbook in Excel and save it.")
@@ -67,9 +76,42 @@ def failures_explained(path: Path) -> Generator[None, None, None]:
         raise fault(path, text) from error
 
 
+def _other_format(archive: zipfile.ZipFile) -> str | None:
+    names = archive.namelist()
+    if "mimetype" in names:
+        with archive.open("mimetype") as member:
+            is_a_sheet = b"spreadsheet" in member.read(100)
+        return "an OpenDocument spreadsheet (.ods)" if is_a_sheet else "an OpenDocument file that is no spreadsheet"
+    found = (kind for sign, kind in _OTHER_FORMATS.items() if any(re.fullmatch(sign, name) for name in names))
+    return next(found, None)
+
+
+def _main_relation(archive: zipfile.ZipFile) -> bytes:
+    relations = re.findall(rb"<[^<>]*>", archive.read("_rels/.rels").replace(b"'", b'"'))
+    return next(each for each in relations if b'/officeDocument"' in each)
+
+
+def as_transitional(content: bytes) -> bytes:
+    """Strict Open XML differs from the usual kind in little but the names of its schemas."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if b"purl.oclc.org" not in _main_relation(archive):
+            return content
+        with zipfile.ZipFile(converted := io.BytesIO(), "w") as copy:
+            for name in archive.namelist():
+                part = archive.read(name)
+                if name.endswith((".xml", ".rels")):
+                    part = _STRICT.sub(rb"http://schemas.openxmlformats.org/\1/2006/", part).replace(
+                        b' conformance="strict"', b""
+                    )
+                copy.writestr(name, part)
+    return converted.getvalue()
+
+
 def checked_archive(path: Path, content: bytes) -> dict[str, _Census]:
     with failures_explained(path), zipfile.ZipFile(io.BytesIO(content)) as archive:
         members = archive.infolist()
+        if kind := _other_format(archive):
+            raise fault(path, f"this is {kind}, which xl-drip does not read. Open it, and save it as .xlsx.")
         if any(member.flag_bits & 1 for member in members):
             raise fault(path, "it has a password. Save a copy with no password.")
         if sum(member.file_size for member in members) > MOST_UNPACKED_BYTES or len(members) > _MOST_PARTS:
@@ -96,6 +138,8 @@ class _Parser(WorkSheetParser):
             cell["value"] = _UNCALCULATED
         elif cell["data_type"] == "e":
             cell["value"] = error_cell(cell["value"])
+        elif isinstance(cell["value"], str):  # a line break as Windows writes it
+            cell["value"] = cell["value"].replace("_x000D_\n", "\n")
         return cell
 
 
@@ -112,9 +156,11 @@ class Book:
     def __init__(self, path: Path, content: bytes) -> None:
         self.path, self._counts = path, checked_archive(path, content)
         with failures_explained(path):
-            self._book = _opened(content)
+            self._book = _opened(as_transitional(content))
+            archive = self._book._archive
+            main = re.search(rb'Target="/?([^"]*)"', _main_relation(archive))
             # Programs that do not calculate store 0 for every formula, and ask Excel to calculate on opening.
-            self._stale_zeros = b'fullCalcOnLoad="1"' in self._book._archive.read("xl/workbook.xml")
+            self._stale_zeros = b'fullCalcOnLoad="1"' in archive.read(present(main)[1].decode())
         self.sheets = {sheet.title: sheet for sheet in self._book.worksheets}
 
     def visible(self) -> list[str]:
@@ -153,4 +199,10 @@ class Book:
                 if most_rows and (len(grid.rows) >= most_rows or seen > 20 * most_rows or cells > _PREVIEWED_CELLS):
                     break
                 self._check_size(title, len(grid.rows), cells)
+            grid.hidden = {
+                int(row) for row, size in parser.row_dimensions.items() if size.get("hidden") in ("1", "true")
+            }
+            for merged in islice(parser.merged_cells.mergeCell if parser.merged_cells else (), MOST_TABLE_ROWS):
+                if (cells := cells + merged.max_row - merged.min_row) <= 2 * MOST_CELLS:
+                    grid.merge(merged.min_row, merged.min_col, merged.max_row, merged.max_col)
         return grid

@@ -115,6 +115,9 @@ class LiveBook:
             raise DripError(f"Sheet {name} is past the limit of {MOST_CELLS:,} cells. Delete its unused rows.")
         return cells_in(text)
 
+    def hidden_rows(self, position: int) -> set[int]:
+        return {int(row) for (row,) in records(self.run("DripHiddenRows", self.name, position))}
+
     def value(self, role: str, row: int, column: int) -> Any:
         return self.book.sheets[self._found[role][0] - 1].range(Area(row, column, row, column).address()).raw_value
 

@@ -49,6 +49,7 @@ def evaluate(live: LiveBook) -> None:
     form = live.read(sheets[FORM]).shown if FORM in sheets else None
     if not position or not (table := live.read(position).shown).rows:
         raise DripError("This sheet is empty. Open the one that holds the catches, or press Field Form.")
+    table.hidden = live.hidden_rows(position)
     data = field_data(form, table, Path(table.name), [])
     found = evaluation.evaluate(data, solve(OpenDesign(live).inputs()) if data.wants_design else None)
     copy_in(live, lambda file: write_evaluation(file, found), new_book=True)

@@ -48,10 +48,14 @@ def _stored_and_shown(kind: str, value: str, number_format: str) -> tuple[Any, A
 def cells_in(text: str) -> Cells:
     (name,), *found = records(text)
     cells = Cells(Grid(name), Grid(name), set())
+    merges = [record for record in found if record[3] == "merged"]
+    found = [record for record in found if record[3] != "merged"]
     for row, column, formula, *content in sorted(found, key=lambda record: (int(record[0]), int(record[1]))):
         if formula != "0":
             cells.formulas.add((int(row), int(column)))
         for grid, value in zip(cells[:2], _stored_and_shown(*content), strict=True):
             if not is_blank(value):
                 grid.rows.setdefault(int(row), {})[int(column)] = value
+    for bottom, right, _, _, top, left in merges:
+        cells.shown.merge(int(top), int(left), int(bottom), int(right))
     return cells

@@ -154,13 +154,16 @@ ResultName = Literal[
     "du_lq_low",
     "du_lq_high",
     "cu",
+    "plugged_at_most",
     "eu_manifold",
     "dcf",
     "erf",
     "rating",
     "adjusted_flow",
+    "metered_ratio",
     "filter_loss",
     "wetted_depth",
+    "deficit_refilled",
     "depth",
     "required_volume",
     "irrigation",
@@ -330,13 +333,16 @@ class ResultAttributes:
     du_lq_low: float
     du_lq_high: float
     cu: float
+    plugged_at_most: float
     eu_manifold: float
     dcf: float
     erf: float
     rating: str
     adjusted_flow: float
+    metered_ratio: float
     filter_loss: float
     wetted_depth: float
+    deficit_refilled: float
     depth: float
     required_volume: float
     irrigation: str

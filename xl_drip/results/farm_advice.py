@@ -6,7 +6,7 @@ import numpy as np
 
 from xl_drip.design import units as u
 from xl_drip.design.design import Design
-from xl_drip.design.key import listed
+from xl_drip.design.key import listed, some_of
 from xl_drip.design.keys import KEYS, USED_BY
 from xl_drip.design.numerals import quoted
 from xl_drip.errors import Note
@@ -19,12 +19,6 @@ LEAST_AT_A_HIGH_POINT = 2 * u.METRE_OF_WATER  # about what an air valve needs to
 MOST_SUCTION = 7 * u.METRE_OF_WATER  # the atmosphere's 10 m, less what an ordinary pump needs at its inlet
 _TIE = 1 + 1e-6
 _OFF_DESIGN_FLOW = 0.1
-_MOST_NAMED = 8
-
-
-def some_of(names: list[str]) -> str:
-    names = list(dict.fromkeys(names))
-    return listed(names if len(names) <= _MOST_NAMED else [*names[:_MOST_NAMED], "others"], "and")
 
 
 def pump_advice(work: FarmAtWork) -> Iterator[str]:

@@ -25,6 +25,8 @@ def plain_values(column: np.ndarray) -> list[Any]:
     """A column as Python values; what was not measured is None."""
     if column.dtype.kind == "f" and np.isnan(column).any():
         return np.where(np.isnan(column), np.array(None), column).tolist()
+    if column.dtype == object:
+        return [value.item() if isinstance(value, np.generic) else value for value in column]
     return column.tolist()
 
 
@@ -82,7 +84,8 @@ class Findings(ResultAttributes):
 
     def shown(self, name: ResultName) -> str:
         """A figure with its unit, for a sentence."""
-        value, figure = self.results[name], self.figures[name]
+        figure = self.figures[name]
+        value = self._converted(figure, self.si[name])  # `results` is kept once read, and more may yet be found
         if isinstance(value, list):
             value = cell_value(value)
         elif figure.quantity:

@@ -27,4 +27,4 @@ def write_template(file: BinaryIO, typed: Mapping[str, Any]) -> None:
     filling = Filling(empty_template())
     filling.fill(typed, None)
     filling.book.properties.created = filling.book.properties.modified = _DATED
-    save(filling.book, file, "xl-drip design", INPUT, typed.get("units", "US"))
+    save(filling.book, file, "xl-drip design", INPUT)

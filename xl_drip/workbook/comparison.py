@@ -17,6 +17,7 @@ from xl_drip.workbook.styles import new_book, new_sheet, rule_filled_rows, style
 
 _SHEET, _TOP = "Comparison", 5
 _MESSAGE_WIDTH, _WRAPPED = 60, Alignment(wrap_text=True)  # at the foot of its row, like the cells beside it
+_LONGEST_SHOWN = 30_000  # characters, of an input that is too long for a cell
 _LEADING = {"Row": 6, "Project": 24, "Task": 15, "Status": 10}
 
 
@@ -71,6 +72,8 @@ def write_comparison(file: BinaryIO, entries: list[Entry], source: str, notes: l
         status = "Refused" if "error" in document else "Warning" if message else "Solved"
         found = [cell_value(document["results"][name]) if units.get(name) == unit else None for name, unit in results]
         project, task, *typed = (typed_cell(KEYS[name], entry.typed.get(name)) for name in ("project", "task", *keys))
+        project, *typed = (cell[:_LONGEST_SHOWN] if isinstance(cell, str) else cell for cell in (project, *typed))
+        task = task[:_LONGEST_SHOWN] if task else task
         rows.append([entry.row, project, document.get("task", task), status, message, *found, *typed])
         if message:
             styled(sheet, row, message_column, "paragraph").alignment = _WRAPPED

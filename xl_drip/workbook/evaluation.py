@@ -40,6 +40,7 @@ def _add_catches(book: Any, found: Evaluation) -> list[Trace]:
     last = page.table(2, 1, table, found.columns, found.units)
     write_page(sheet, page)
     colours = {"flow": (DEEP, "circle"), "predicted_flow": (ORANGE, "diamond")}
+    colours = colours if "flow" in table else {"share": colours["flow"]}
     return [
         Trace(_MEASURED, Area(2, 1, last, list(table).index(name) + 1), *look)
         for name, look in colours.items()
@@ -50,11 +51,12 @@ def _add_catches(book: Any, found: Evaluation) -> list[Trace]:
 def _add_lines(book: Any, found: Evaluation) -> list[Trace]:
     sheet = book.create_sheet(_LINES)
     sheet.sheet_state = "hidden"
-    sheet.append(
-        ["Catch, in the order recorded", "Average", "Low quarter", f"Flow ({u.EMITTER_FLOW.unit[found.units].name})"]
-    )
+    has_flows = "average_flow" in found.si
+    axis = f"Flow ({u.EMITTER_FLOW.unit[found.units].name})" if has_flows else "Share of the average (%)"
+    sheet.append(["Catch, in the order recorded", "Average", "Low quarter", axis])
     for catch in (1, found.count):
-        sheet.append([catch, found.average_flow, found.low_quarter_flow])
+        average = found.average_flow if has_flows else 100.0
+        sheet.append([catch, average, average * found.du_lq])
     return [Trace(_LINES, Area(1, 1, 3, 2), GREY), Trace(_LINES, Area(1, 1, 3, 3), RED)]
 
 

@@ -19,7 +19,9 @@ _ROOM_TO_WRITE = 19.5
 _STEPS = (
     "Choose four laterals along one manifold, and four plants along each. At each plant, catch up to two outlets.",
     "Catch 100 to 250 mL. Write 0 for an emitter that gives nothing; leave a cell empty if you did not measure it.",
-    "Read the pressure at least at the inlet end and far end of each lateral. Add rows as you need them.",
+    "Read the pressure at least at both ends of each lateral, and on a slope at every plant. Add rows as you need "
+    "them.",
+    "Of tape, catch a trough of about 3 ft or 1 m at each place, as outlet A, and give its length on the first sheet.",
 )
 
 
@@ -74,4 +76,4 @@ def write_form(file: BinaryIO, units: str) -> None:
     _add_catches(book, units)
     for sheet in book:
         name_range(sheet, marker(sheet.title), "$A$1")
-    save(book, file, "xl-drip field form", FORM, units)
+    save(book, file, "xl-drip field form", FORM)

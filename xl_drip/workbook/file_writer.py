@@ -2,22 +2,26 @@
 
 import re
 import zipfile
+from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any, BinaryIO
 
+from openpyxl.cell.rich_text import CellRichText
+from openpyxl.drawing.spreadsheet_drawing import SpreadsheetDrawing
 from openpyxl.formula.translate import Translator
 from openpyxl.writer.excel import ExcelWriter
 
 from xl_drip import __version__
 from xl_drip.design.numerals import is_blank
 from xl_drip.files.grid import Grid
-from xl_drip.workbook.page import HIDDEN, Formula, Page, cell_text
-from xl_drip.workbook.stored_points import with_points
+from xl_drip.workbook.page import HIDDEN, Formula, Page, Place, cell_text
+from xl_drip.workbook.sheet_xml import SheetWriter
+from xl_drip.workbook.stored import formula_values, with_points
 
 _FONT_ORDER = (
     *(b"b", b"i", b"strike", b"condense", b"extend", b"outline", b"shadow", b"u", b"vertAlign"),
     *(b"sz", b"color", b"name", b"family", b"charset", b"scheme"),
 )
-_UNIT_LABEL = re.compile(rb'(<c [^>]*)>(<f>IF\([\w!$]+="SI","([^"]*)","([^"]*)"\)</f>)<v ?(?:/>|></v>)')
 _FIXED_TIME = (2026, 1, 1, 0, 0, 0)
 
 
@@ -25,7 +29,8 @@ def grid_of(sheet: Any) -> Grid:
     grid = Grid(sheet.title)
     for (row, column), cell in sorted(sheet._cells.items()):
         if not is_blank(cell.value):
-            grid.rows.setdefault(row, {})[column] = cell.value
+            value = str(cell.value) if isinstance(cell.value, CellRichText) else cell.value
+            grid.rows.setdefault(row, {})[column] = value
     return grid
 
 
@@ -37,7 +42,8 @@ def _set(sheet: Any, row: int, column: int, value: Any, moved: tuple[int, int]) 
         text = (
             Translator(value, "A1").translate_formula(row_delta=moved[0], col_delta=moved[1]) if any(moved) else value
         )
-        sheet.cell(row, column).value = str(text)
+        cell = sheet.cell(row, column)
+        cell._value, cell.data_type = Formula(text).worth(value.stored), "f"  # set in the usual way, it is made a str
     elif isinstance(value, str):
         cell = sheet.cell(row, column, cell_text(value))
         cell.data_type = "s"
@@ -79,10 +85,9 @@ def _ordered_font(font: re.Match[bytes]) -> bytes:
 
 
 class _Archive(zipfile.ZipFile):
-    """Mends parts as openpyxl writes them: fonts in schema order, and unit labels with their values stored."""
+    """Mends parts as openpyxl writes them: fonts in schema order, and charts with their points."""
 
-    units = "US"
-    book: Any
+    with_points: Callable[[str], str]
 
     def write(self, filename: Any, arcname: Any = None, *_: Any, **__: Any) -> None:
         with open(filename, "rb") as part:
@@ -93,19 +98,44 @@ class _Archive(zipfile.ZipFile):
         if name == "xl/styles.xml":
             data = re.sub(rb"<font>(.*?)</font>", _ordered_font, data)
         elif name.startswith("xl/charts/chart"):
-            data = with_points(self.book, data.decode()).encode()
-        elif name.startswith("xl/worksheets/") and b'="SI"' in data:
-            # Excel does not calculate in Protected View, where a mailed report opens.
-            data = _UNIT_LABEL.sub(rb'\1 t="str">\2<v>\%d</v>' % (3 if self.units == "SI" else 4), data)
-        super().writestr(zipfile.ZipInfo(name, _FIXED_TIME), data, zipfile.ZIP_DEFLATED, 3)
+            data = self.with_points(data.decode()).encode()
+        super().writestr(zipfile.ZipInfo(name, _FIXED_TIME), data, zipfile.ZIP_DEFLATED, self.compresslevel)
 
 
-def save(book: Any, file: BinaryIO, mark: str, first_sheet: str, units: str = "US") -> None:
-    """`mark` says what kind of file this is, so that only its like replaces it."""
+class _BookWriter(ExcelWriter):
+    values: Mapping[Place, Any]
+    extensions: Mapping[str, bytes]
+
+    def write_worksheet(self, sheet: Any) -> None:
+        sheet._drawing = SpreadsheetDrawing()
+        sheet._drawing.charts, sheet._drawing.images = sheet._charts, sheet._images
+        writer = SheetWriter(sheet, self.values)
+        self._archive.writestr(sheet.path[1:], writer.xml(self.extensions.get(sheet.title, b"")))
+        sheet._rels = writer._rels
+        self.manifest.append(sheet)
+
+
+def save(
+    book: Any,
+    file: BinaryIO,
+    mark: str,
+    first_sheet: str,
+    extensions: Mapping[str, bytes] | None = None,
+    smallest: bool = False,
+) -> set[Place]:
+    """Save it, and return the formulas whose values could not be stored.
+
+    `mark` says what kind of file this is, so that only its like replaces it. `extensions` is XML for the end of each
+    sheet.
+    """
     book.properties.creator, book.properties.keywords = f"xl-drip {__version__}", mark
     book.active = book[first_sheet]
     for sheet in book.worksheets:
         sheet.sheet_view.tabSelected = sheet.title == first_sheet
-    with _Archive(file, "w") as archive:
-        archive.units, archive.book = units, book
-        ExcelWriter(book, archive).write_data()
+    values, unknown = formula_values(book)
+    with _Archive(file, "w", compresslevel=9 if smallest else 3) as archive:
+        archive.with_points = partial(with_points, book, values)
+        writer = _BookWriter(book, archive)
+        writer.values, writer.extensions = values, extensions or {}
+        writer.write_data()
+    return unknown

@@ -132,7 +132,7 @@ def _put_table(page: Page, result: Result, side: str, c: Mapping[str, str]) -> N
                 f"{below['pressure']}+{below['friction_loss']}+{below['barb_loss']}-{below['elevation_gain']}"
             )
         for name, text in formulas.items():
-            columns[name][row - first] = Formula(f"={text}")
+            columns[name][row - first] = Formula(f"={text}").worth(columns[name][row - first])
     page.put(first, plan.TABLE_LEFT[side], zip(*columns.values(), strict=True))
 
 
@@ -140,7 +140,8 @@ def _put_uniformity(page: Page, result: Result, c: Mapping[str, str]) -> None:
     first, pooled = plan.TABLE_HEADING_ROW + 2, []
     for side, table in _tables(result).items():
         letter = column_letters(plan.TABLE_LEFT[side] + list(table).index("emitter_flow"))
-        pooled += [[Formula(f"={letter}{first + row}")] for row in range(len(table["emitter"]) - 1)]
+        flows_of_side = enumerate(table["emitter_flow"][1:].tolist(), first)
+        pooled += [[Formula(f"={letter}{row}").worth(flow)] for row, flow in flows_of_side]
     page.set(first - 2, _POOL, "All flows")
     page.put(first, _POOL, pooled)
     flows = Area(first, _POOL, first + len(pooled) - 1, _POOL).address()
@@ -154,7 +155,8 @@ def _put_uniformity(page: Page, result: Result, c: Mapping[str, str]) -> None:
         "eu": f"{cell['du_cv']}*MIN({flows})/AVERAGE({flows})",
         "flow_variation": f"(MAX({flows})-MIN({flows}))/MAX({flows})",
     }
-    page.put(plan.UNIFORMITY.top + 1, plan.UNIFORMITY.value_column, ([Formula(f"={formulas[name]}")] for name in cell))
+    cells = ([Formula(f"={formulas[name]}").worth(result.results[name])] for name in cell)
+    page.put(plan.UNIFORMITY.top + 1, plan.UNIFORMITY.value_column, cells)
 
 
 def add_formulas(page: Page, result: Result) -> None:

@@ -13,12 +13,20 @@ from xl_drip.results.result import Table, plain_values
 LAST_ROW = 1_048_576
 ROW_HEIGHT, HIDDEN = 15.0, 0.0
 
+Place = tuple[str, int, int]  # sheet, row and column
+
 _MOST_CHARACTERS = 32_767
 _ILLEGAL = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 class Formula(str):
     """Text that is meant as a formula. All other text stays text."""
+
+    stored: Any = None  # its value, where that is known without working it out
+
+    def worth(self, value: Any) -> "Formula":
+        self.stored = value
+        return self
 
 
 class Area(NamedTuple):

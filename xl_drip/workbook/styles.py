@@ -1,11 +1,13 @@
 """The look of every workbook."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
+from openpyxl.styles.cell_style import StyleArray
 from openpyxl.styles.fonts import DEFAULT_FONT
 from openpyxl.worksheet.properties import PageSetupProperties
 
@@ -84,10 +86,16 @@ def new_sheet(book: Any, title: str, widths: Iterable[float], landscape: bool = 
     return sheet
 
 
+@lru_cache(1)
+def _styles_of(book: Any) -> dict[str, Any]:
+    return {look: book._named_styles[f"Drip {look}"].as_tuple() for look in _LOOKS}
+
+
 def styled(sheet: Any, row: int, column: int, look: str, value: Any = None, to_column: int = 0) -> Any:
     """Style a cell, or a stretch of its row, and return the first cell."""
+    style = _styles_of(sheet.parent)[look]
     for each in range(column, max(column, to_column) + 1):
-        sheet.cell(row, each).style = f"Drip {look}"
+        sheet.cell(row, each)._style = StyleArray(style)  # setting it by name searches every style
     return sheet.cell(row, column, value)
 
 

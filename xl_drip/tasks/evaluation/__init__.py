@@ -4,12 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from xl_drip.errors import Note
 from xl_drip.hydraulics.ties import steady
 from xl_drip.results.result import Findings, Result, Table
 from xl_drip.results.worksheet import Worksheet
 from xl_drip.tasks.evaluation import causes, performance, prediction, spread
 from xl_drip.tasks.evaluation.actions import actions
 from xl_drip.tasks.evaluation.figures import COLUMNS, FIGURES
+from xl_drip.tasks.evaluation.pressures import Pressures
 from xl_drip.tasks.evaluation.readings import FieldData, checked
 
 
@@ -36,18 +38,22 @@ def _answer(found: Findings) -> str:
 def evaluate(data: FieldData, design: Result | None = None) -> Evaluation:
     """Evaluate catches, beside the solved design if there is one."""
     readings, worksheet = checked(data), Worksheet()
-    worksheet.warnings += data.notes
+    worksheet.warnings += [*data.notes, *readings.notes]
     if design:
         readings.settings = prediction.emitter_settings(design) | readings.settings
     flows = readings.flows
-    spread.enter_spread(worksheet, flows)
-    if readings.unmeasured:
-        worksheet.warnings.append(f"{len(readings.unmeasured):,} rows have no catch, and are taken as not measured.")
-    pressures = causes.pressures_at_catches(readings, worksheet)
-    exponent = causes.exponent_to_use(readings, pressures, worksheet)
-    numbers = {"flow": flows, "share": flows / flows.mean(), "pressure": pressures}
-    numbers["corrected_flow"] = causes.enter_causes(readings, pressures, exponent, worksheet)
-    performance.enter_system(readings, exponent, worksheet)
+    spread.enter_spread(worksheet, readings)
+    if count := len(readings.unmeasured):
+        worksheet.warnings.append(
+            f"{count:,} {'row has' if count == 1 else 'rows have'} no catch: taken as not measured."
+        )
+    pressures = Pressures(readings)
+    law = causes.law_to_use(readings, pressures, worksheet)
+    found, taken = causes.enter_causes(readings, pressures, law, worksheet)
+    numbers = {"share": flows / flows.mean(), "pressure": taken}
+    if readings.has_emitter_flows:
+        numbers |= {"flow": flows, "corrected_flow": found.corrected}
+    performance.enter_system(readings, law.exponent if law else None, worksheet)
     performance.enter_water(readings, worksheet)
     numbers |= prediction.enter_prediction(readings, design, worksheet) if design else {}
 
@@ -68,11 +74,11 @@ def evaluate(data: FieldData, design: Result | None = None) -> Evaluation:
         units=readings.units,
         si={name: worksheet[name] for name in FIGURES if name in worksheet},
         answer=_answer,
-        warnings=worksheet.warnings,
+        warnings=[str(text) for text in sorted(worksheet.warnings, key=lambda text: isinstance(text, Note))],
         make_tables=tables,
         figures=FIGURES,
         columns=COLUMNS,
         sources=worksheet.sources,
         project=readings.settings.get("project", ""),
-        actions=list(actions(worksheet, readings.units)) or [otherwise],
+        actions=list(actions(worksheet, found, readings)) or [otherwise],
     )

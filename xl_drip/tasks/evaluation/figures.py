@@ -8,11 +8,13 @@ CATCHES: Figures = {
     "clogged": Figure("Emitters that gave nothing", u.COUNT),
     "average_flow": Figure("Average flow", u.EMITTER_FLOW),
     "low_quarter_flow": Figure("Low-quarter flow", u.EMITTER_FLOW),
+    "flow_per_length": Figure("Flow for a length", u.FLOW_PER_LENGTH),
     "du_lq": Figure("Low-quarter DU", u.FRACTION),
     "du_lq_low": Figure("95% interval of DU, from", u.FRACTION),
     "du_lq_high": Figure("95% interval of DU, to", u.FRACTION),
     "cu": Figure("Christiansen's CU", u.FRACTION),
     "cv": Figure("Coefficient of variation", u.FRACTION),
+    "plugged_at_most": Figure("Plugged in the field, at most", u.PERCENT),
 }
 SYSTEM: Figures = {
     "eu_manifold": Figure("EU' of the tested manifold", u.FRACTION),
@@ -21,10 +23,12 @@ SYSTEM: Figures = {
     "eu": Figure("EU' of the system", u.FRACTION),
     "rating": Figure("Rating"),
     "adjusted_flow": Figure("Average flow of the system", u.EMITTER_FLOW),
+    "metered_ratio": Figure("Metered flow over the catches'", u.FRACTION),
     "filter_loss": Figure("Loss across the filter", u.PRESSURE),
 }
 WATER: Figures = {
     "wetted_depth": Figure("Depth on the wetted area", u.DEPTH),
+    "deficit_refilled": Figure("Share of the soil's deficit refilled", u.FRACTION),
     "depth": Figure("Depth on the whole field", u.DEPTH),
     "plant_volume": Figure("Volume applied a plant", u.DAILY_VOLUME),
     "required_volume": Figure("Volume required a plant", u.DAILY_VOLUME),
@@ -38,7 +42,7 @@ CAUSES: Figures = {
     "exponent": Figure("Fitted exponent", u.NUMBER),
     "du_corrected": Figure("DU at one pressure", u.FRACTION),
     "du_lost_pressure": Figure("DU lost to pressure", u.FRACTION),
-    "du_lost_clogging": Figure("DU lost to clogging and wear", u.FRACTION),
+    "du_lost_clogging": Figure("DU lost in the emitters themselves", u.FRACTION),
     "du_lost_manufacture": Figure("Of that, expected when new", u.FRACTION),
     "flow_ratio": Figure("Flow over the rated flow", u.FRACTION),
 }

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from xl_drip.design.key import listed
-from xl_drip.errors import refusal
+from xl_drip.errors import Note, refusal
 from xl_drip.handbook import water_need
 from xl_drip.hydraulics.uniformity import low_quarter_uniformity
 from xl_drip.results.worksheet import Worksheet
@@ -26,7 +26,7 @@ def rating(eu: float) -> str:
 
 def _has(settings: dict[str, Any], worksheet: Worksheet, what: str, *keys: str) -> bool:
     if missing := [key for key in keys if key not in settings]:
-        worksheet.warnings.append(f"Left out, for want of {listed(missing, 'and')}: {what}.")
+        worksheet.warnings.append(Note(f"Left out, for want of {listed(missing, 'and')}: {what}."))
     return not missing
 
 
@@ -44,7 +44,17 @@ def enter_system(readings: Readings, exponent: float | None, worksheet: Workshee
         worksheet.enter("dcf", dcf, "NEH figure 7-56, part 19")
         worksheet.enter("erf", erf, "NEH 7-94a" if exponent is None else "NEH 7-94b")
         eu = worksheet.enter("eu", erf * eu, "NEH 7-95")
-        worksheet.enter("adjusted_flow", dcf * worksheet["average_flow"], "DCF × average flow")
+        if "average_flow" in worksheet:
+            worksheet.enter("adjusted_flow", dcf * worksheet["average_flow"], "DCF × average flow")
+    if (
+        "metered_flow" in settings
+        and "average_flow" in worksheet
+        and _has(settings, worksheet, "the check of the meter", "emitters_running")
+    ):
+        caught = settings["emitters_running"] * worksheet.get("adjusted_flow", worksheet["average_flow"])
+        worksheet.enter(
+            "metered_ratio", settings["metered_flow"] / caught, "Over the emitters running × their average flow"
+        )
     worksheet.enter(
         "rating", rating(eu), f"NEH's scale, for the {'system' if 'eu' in worksheet else 'tested manifold'}"
     )
@@ -62,7 +72,10 @@ def _applied(settings: dict[str, Any], worksheet: Worksheet, scope: str) -> None
         settings["outlets_per_plant"] * worksheet.get("adjusted_flow", worksheet["average_flow"]) * settings["duration"]
     )
     if _has(settings, worksheet, "the depth on the wetted area", "wetted_areas"):
-        worksheet.enter("wetted_depth", volume / fmean(settings["wetted_areas"]), f"NEH 7-90{scope}")
+        depth = worksheet.enter("wetted_depth", volume / fmean(settings["wetted_areas"]), f"NEH 7-90{scope}")
+        if "soil_deficit" in settings:
+            eu = worksheet.get("eu", worksheet["eu_manifold"])
+            worksheet.enter("deficit_refilled", eu * depth / settings["soil_deficit"], "EU' × that depth / the deficit")
     if _has(settings, worksheet, "the depth on the whole field", "plant_spacing", "plant_row_spacing"):
         worksheet.enter(
             "depth", volume / (settings["plant_spacing"] * settings["plant_row_spacing"]), f"NEH 7-91{scope}"
@@ -74,7 +87,9 @@ def _applied(settings: dict[str, Any], worksheet: Worksheet, scope: str) -> None
 def enter_water(readings: Readings, worksheet: Worksheet) -> None:
     settings, eu = readings.settings, worksheet.get("eu", worksheet["eu_manifold"])
     scope = "" if "eu" in worksheet else "; tested manifold only"
-    if _has(settings, worksheet, "the depths and the volume a plant", "outlets_per_plant", "duration"):
+    if "average_flow" in worksheet and _has(
+        settings, worksheet, "the depths and the volume a plant", "outlets_per_plant", "duration"
+    ):
         _applied(settings, worksheet, scope)
     ratio, leaching = settings.get("peak_ratio", 1.0), settings.get("leaching", 0.0)
     if settings.keys() & {"peak_ratio", "leaching", "crop_use"}:
@@ -82,7 +97,9 @@ def enter_water(readings: Readings, worksheet: Worksheet) -> None:
     else:
         _has(settings, worksheet, "the potential efficiency", "peak_ratio")
     needs = "crop_use", "interval", "plant_spacing", "plant_row_spacing", "outlets_per_plant", "duration"
-    if not _has(settings, worksheet, "over- or under-irrigation, and the actual efficiency", *needs):
+    if "average_flow" not in worksheet or not _has(
+        settings, worksheet, "over- or under-irrigation, and the actual efficiency", *needs
+    ):
         return
     if not eu:
         worksheet.warnings.append(

@@ -17,6 +17,7 @@ def emitter_settings(design: Result) -> dict[str, Any]:
     """What the design knows of its emitter, for whatever the form leaves empty."""
     law = design.solution.network.law
     known = {"nominal_flow": law.flow, "nominal_pressure": law.pressure, "exponent": law.exponent}
+    known |= {"compensation_pressure": law.compensation} if law.compensation else {}
     return known | ({"cv": design.design.cv} if "cv" in design.design.stated else {})
 
 
@@ -64,6 +65,8 @@ def enter_prediction(readings: Readings, design: Result, worksheet: Worksheet) -
     flow, pressure = (
         np.where(index < 0, np.nan, values[index]) for values in (block.solution.flow, block.solution.pressure)
     )
+    if "average_flow" not in worksheet:
+        return {"predicted_pressure": pressure}
     if (index < 0).any():
         worksheet.enter("flow_over_predicted", worksheet["average_flow"] / block.si["average_flow"], "Of the averages")
         worksheet.warnings.append(

@@ -1,6 +1,7 @@
 """What a technician brought back, checked and in SI."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -9,15 +10,20 @@ import numpy as np
 from xl_drip.design import units as u
 from xl_drip.design.field_keys import CATCH_KEYS, FIELD_KEYS
 from xl_drip.design.inputs import Inputs
-from xl_drip.design.key import Key
+from xl_drip.design.key import Key, PerLength
 from xl_drip.design.lists import read_value
-from xl_drip.design.numerals import BadValueError, canonical, is_blank
+from xl_drip.design.numerals import BadValueError, canonical, clock_seconds, is_blank
 from xl_drip.design.parse import unknown_key
-from xl_drip.errors import DripError, InputError, Problem
+from xl_drip.errors import DripError, InputError, More, Problem
 from xl_drip.hydraulics import Floats
 
 _MOST_LISTED = 10
-_NOT_MEASURED = {"", "n/a", "na", "n.a.", "not_measured", "–", "—"}
+_NOT_MEASURED = {"", "n/a", "na", "n.a.", "not_measured", "–", "—", "nd", "n/d", "s/d"}
+_SHARES = {
+    **dict.fromkeys(("inlet", "start", "head", "inicio", "início", "comienzo", "entrada"), 0.0),
+    **dict.fromkeys(("middle", "medio", "meio", "mitad"), 0.5),
+    **dict.fromkeys(("far", "end", "closed", "tail", "final", "fin", "fim"), 1.0),
+}
 
 
 class FieldData(NamedTuple):
@@ -39,6 +45,18 @@ class Readings:
     settings: dict[str, Any]
     catches: list[dict[str, Any]]  # those that were measured, each with its flow
     unmeasured: list[dict[str, Any]]  # which may still hold a pressure
+    lacks: str = ""  # "volume" or "minutes", where the flows are known only in proportion to each other
+    notes: tuple[str, ...] = ()
+
+    @property
+    def emitters_a_catch(self) -> float:
+        length, spacing = self.settings.get("trough_length"), self.settings.get("spacing")
+        return length / spacing if length and spacing else 1.0
+
+    @property
+    def has_emitter_flows(self) -> bool:
+        """And not only flows in proportion to theirs."""
+        return not self.lacks and ("trough_length" not in self.settings or "spacing" in self.settings)
 
     @property
     def flows(self) -> Floats:
@@ -63,17 +81,7 @@ def share_along(label: object) -> float | None:
     words = canonical(label or "")
     if fraction := re.match(r"([0-9])/([1-9])(?![0-9])", words):
         return min(int(fraction[1]) / int(fraction[2]), 1.0)
-    shares = {
-        "inlet": 0.0,
-        "start": 0.0,
-        "head": 0.0,
-        "middle": 0.5,
-        "far": 1.0,
-        "end": 1.0,
-        "closed": 1.0,
-        "tail": 1.0,
-    }
-    return shares.get(words.partition("_")[0])
+    return _SHARES.get(words.partition("_")[0])
 
 
 def _read(typed: Inputs, keys: dict[str, Key], units: str, problems: list[Problem]) -> dict[str, Any]:
@@ -86,6 +94,8 @@ def _read(typed: Inputs, keys: dict[str, Key], units: str, problems: list[Proble
             if name not in keys:
                 guessing = len(problems) < _MOST_LISTED  # it is slow, and the rest are only counted
                 problems.append(unknown_key(name, keys if guessing else {})._replace(key=where))
+            elif keys[name].quantity is u.MINUTES and (seconds := clock_seconds(raw)):
+                values[name] = seconds
             elif (value := read_value(keys[name], raw, units, "hose")) is not None:
                 values[name] = value
         except BadValueError as fault:
@@ -94,8 +104,18 @@ def _read(typed: Inputs, keys: dict[str, Key], units: str, problems: list[Proble
     return values
 
 
-def _settle_flow(catch: dict[str, Any], minutes: float | None, units: str) -> str | None:
+def _what_all_lack(catches: list[dict[str, Any]], settings: dict[str, Any]) -> str:
+    """Volumes with no time, or times with no volume, still say how the flows compare."""
+    known = {name for catch in catches for name in catch} | {
+        name.removeprefix("catch_") for name in settings.keys() & {"catch_minutes", "catch_volume"}
+    }
+    return "" if "flow" in known else next((name for name in ("minutes", "volume") if name not in known), "")
+
+
+def _settle_flow(catch: dict[str, Any], minutes: float | None, volume: float | None, units: str) -> str | None:
     """Give the catch its flow, or say why it can have none."""
+    if volume and "minutes" in catch and "flow" not in catch:
+        catch.setdefault("volume", volume)
     if "volume" in catch:
         time = catch.get("minutes", minutes)
         if time is None and "flow" not in catch:
@@ -110,18 +130,52 @@ def _settle_flow(catch: dict[str, Any], minutes: float | None, units: str) -> st
     return None
 
 
+def _per_emitter(values: dict[str, Any], spacing: float | None, problems: list[Problem]) -> dict[str, float]:
+    flows = {name: value for name, value in values.items() if isinstance(value, PerLength)}
+    if flows and not spacing and not any(key == "spacing" for key, _ in problems):
+        problems.append(Problem("spacing", "is missing, and a flow for a length of tape needs it. Type it."))
+    return {name: flow * (spacing or 1.0) for name, flow in flows.items()}
+
+
+def _notes(data: FieldData, lacks: str, settings: dict[str, Any]) -> Iterator[str]:
+    if lacks == "minutes":
+        yield (
+            "The catches are taken as volumes of one duration, which give the uniformity. Flows need a time: give "
+            "catch_minutes."
+        )
+    if lacks == "volume":
+        yield (
+            "The catches are taken as times to fill one volume, which give the uniformity. Flows need it: give "
+            "catch_volume."
+        )
+    if "trough_length" in settings and "spacing" not in settings:
+        yield "Each catch is of a trough, so an emitter's flow is left out. Give spacing."
+    clocked = (typed["minutes"] for typed in data.catches if clock_seconds(typed.get("minutes")))
+    if (first := next(clocked, None)) is not None:
+        yield (
+            f"Times are read as a stopwatch shows them: {first} is {u.MINUTES.show(clock_seconds(first) or 0.0, 'US')}."
+        )
+
+
 def checked(data: FieldData) -> Readings:
     problems: list[Problem] = []
     chosen = Inputs({"units": data.settings.get("units")}, data.settings.cells)
     units = _read(chosen, FIELD_KEYS, "US", []).get("units", "US")
-    settings, catches = _read(data.settings, FIELD_KEYS, units, problems), []
-    for typed in data.catches:
-        catch = _read(typed, CATCH_KEYS, units, problems)
-        if fault := _settle_flow(catch, settings.get("catch_minutes"), units):
+    settings = _read(data.settings, FIELD_KEYS, units, problems)
+    settings |= _per_emitter(settings, settings.get("spacing"), problems)
+    catches = [_read(typed, CATCH_KEYS, units, problems) for typed in data.catches]
+    lacks, has_volumes = _what_all_lack(catches, settings), any("volume" in catch for catch in catches)
+    minutes = 1.0 if lacks == "minutes" else settings.get("catch_minutes")
+    volume = 1.0 if lacks == "volume" else None if has_volumes else settings.get("catch_volume")
+    for typed, catch in zip(data.catches, catches if not (problems and lacks) else [], strict=False):
+        is_per_length = isinstance(catch.get("flow"), PerLength)
+        catch |= _per_emitter(catch, settings.get("spacing"), problems)
+        if fault := _settle_flow(catch, minutes, volume, units):
             problems.append(Problem(f"catch ({typed.cells.get('flow') or typed.cells.get('volume')})", fault))
-        catches.append(catch)
+        elif "flow" in catch and settings.keys() >= {"trough_length", "spacing"} and not is_per_length:
+            catch["flow"] *= settings["spacing"] / settings["trough_length"]
     if (more := len(problems) - _MOST_LISTED) > 1:
-        problems[_MOST_LISTED:] = [Problem("and so on", f"{more:,} more cells need the same kind of change.")]
+        problems[_MOST_LISTED:] = [More.of(more, "cells need changing.")]
     if problems:
         raise InputError(problems)
     measured = [catch for catch in catches if "flow" in catch]
@@ -131,4 +185,7 @@ def checked(data: FieldData) -> Readings:
         )
     if not any(catch["flow"] for catch in measured):
         raise DripError("Every catch is zero, so there is no uniformity to measure. Check that the block was running.")
-    return Readings(units, settings, measured, [catch for catch in catches if "flow" not in catch])
+    if lacks == "volume" and len({catch["minutes"] for catch in measured}) == 1:
+        raise DripError("Every catch has the same time and no volume, so nothing was measured. Fill in the volumes.")
+    unmeasured = [catch for catch in catches if "flow" not in catch]
+    return Readings(units, settings, measured, unmeasured, lacks, tuple(_notes(data, lacks, settings)))

@@ -7,12 +7,13 @@ import numpy as np
 
 from xl_drip.design.catalogue import Pipe, family_of
 from xl_drip.design.design import Design, present
+from xl_drip.design.key import some_of
 from xl_drip.design.parts import Equipment, pipe_friction_of, source_of, water_of
 from xl_drip.errors import InputError, Problem
 from xl_drip.hydraulics import Floats
 from xl_drip.layout.farm import FarmBlock, by_station
 from xl_drip.layout.mainline import Legs, Offtake, Piece, Section, given_pieces, summits
-from xl_drip.results.farm_advice import LEAST_AT_A_HIGH_POINT, some_of
+from xl_drip.results.farm_advice import LEAST_AT_A_HIGH_POINT
 from xl_drip.results.strength import Strength, is_of_the_typed_series
 from xl_drip.sizing.economics import ECONOMICS, Economics
 from xl_drip.sizing.mainline import MainLine, YearlyCosts

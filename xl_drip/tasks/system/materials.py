@@ -11,13 +11,14 @@ import numpy as np
 from xl_drip.design import units as u
 from xl_drip.design.catalogue import Pipe
 from xl_drip.design.design import Design, present
+from xl_drip.design.key import some_of
 from xl_drip.hydraulics.chains import Chains
 from xl_drip.hydraulics.emitters import DRY
 from xl_drip.hydraulics.ties import steady
 from xl_drip.layout.farm import Pattern
 from xl_drip.results.declared import ResultName
 from xl_drip.results.farm import FarmAtWork
-from xl_drip.results.farm_advice import high_points, some_of
+from xl_drip.results.farm_advice import high_points
 from xl_drip.results.result import Table
 from xl_drip.results.worksheet import Worksheet, table_of
 from xl_drip.sizing.pipes import PipeRange, given_pipe

@@ -5,11 +5,10 @@ from collections.abc import Iterator
 from xl_drip.design import units as u
 from xl_drip.design.declared import KeyName
 from xl_drip.design.design import Design, present
-from xl_drip.design.key import listed
+from xl_drip.design.key import listed, some_of
 from xl_drip.errors import Note
 from xl_drip.hydraulics.ties import first_highest, first_lowest
 from xl_drip.results.farm import FarmAtWork
-from xl_drip.results.farm_advice import some_of
 from xl_drip.results.result import Findings
 from xl_drip.results.worksheet import Worksheet
 from xl_drip.tasks.system.proof import Proof

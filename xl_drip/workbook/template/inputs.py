@@ -23,6 +23,7 @@ from xl_drip.workbook.template.limits import given_choices, number_rule, series_
 DESIGN_RANGE = "DripInputs"
 EMITTER_HEADING_ROW, _MOST_EMITTER_ROWS = 5, 1000
 _HEADING_ROW, _LIST_TITLE_ROW = 4, 4
+_OF_A_BLOCK = {part.name for part in SHEET_KEYS["blocks"].columns}
 
 
 def _rows() -> dict[str, int]:
@@ -101,7 +102,8 @@ def _needed_by(key: Key) -> dict[tuple[str, ...], list[str]]:
     """The tasks that need a key, by the keys that would do instead."""
     needed: dict[tuple[str, ...], list[str]] = {}
     for task in (task for task in TASKS if key in REQUIRED_BY[task]):
-        needed.setdefault(tuple(other for other in key.unless if other in USED_BY[task]), []).append(task)
+        instead = (*key.unless, *("blocks",) * (key.name in _OF_A_BLOCK))
+        needed.setdefault(tuple(dict.fromkeys(name for name in instead if name in USED_BY[task])), []).append(task)
     return needed
 
 

@@ -13,9 +13,10 @@ from xl_drip.workbook.page import Area
 from xl_drip.workbook.plan import LIMITS
 from xl_drip.workbook.styles import new_sheet, styled
 
-_HEADING_ROW, _FIRST_BOUND = 4, 6
-_CASES = [(kind, units) for kind in HOSE_TYPES for units in u.UNIT_SYSTEMS]
-_CHOICES_LEFT = _FIRST_BOUND + 2 * len(_CASES) + 1
+_HEADING_ROW, FIRST_BOUND = 4, 6
+CASE_CELL = "B2"
+CASES = [(kind, units) for kind in HOSE_TYPES for units in u.UNIT_SYSTEMS]
+_CHOICES_LEFT = FIRST_BOUND + 2 * len(CASES) + 1
 _MOST_GIVEN = max(len(task.one_of) for task in TASKS.values())
 _SERIES_COLUMN = _CHOICES_LEFT + _MOST_GIVEN + 2
 
@@ -43,22 +44,22 @@ def series_choices() -> str:
 
 
 def add_limits(book: Any, hose_type_cell: str, units_cell: str) -> None:
-    sheet = new_sheet(book, LIMITS, [28, 12, 12, 10, 10, *[13] * (2 * len(_CASES)), 3, *[16] * (_MOST_GIVEN + 3)], True)
+    sheet = new_sheet(book, LIMITS, [28, 12, 12, 10, 10, *[13] * (2 * len(CASES)), 3, *[16] * (_MOST_GIVEN + 3)], True)
     sheet.sheet_state = "hidden"
     styled(sheet, 1, 1, "note", "Made from the table of keys. Python applies the same bounds, whatever is typed here.")
     styled(sheet, 2, 1, "note", "Columns before the pair in force")
     kinds = ",".join(f'"{kind}"' for kind in HOSE_TYPES)
-    sheet["B2"] = f'=4*(IFERROR(MATCH({hose_type_cell},{{{kinds}}},0),1)-1)+IF({units_cell}="SI",2,0)'
-    bounds = [f"{kind} {units} {end}" for kind, units in _CASES for end in ("low", "high")]
+    sheet[CASE_CELL] = f'=4*(IFERROR(MATCH({hose_type_cell},{{{kinds}}},0),1)-1)+IF({units_cell}="SI",2,0)'
+    bounds = [f"{kind} {units} {end}" for kind, units in CASES for end in ("low", "high")]
     headings = ["Input", "Low now", "High now", "US unit", "SI unit", *bounds, None, "Task", "Takes one of"]
     for column, text in enumerate(headings, 1):
         styled(sheet, _HEADING_ROW, column, "text heading", text)
     for name, key in NUMBERS.items():
         assert key.quantity
         row, unit = _ROW[name], key.quantity.unit
-        pairs = Area(row, _FIRST_BOUND, row, _FIRST_BOUND + len(bounds) - 1).address()
+        pairs = Area(row, FIRST_BOUND, row, FIRST_BOUND + len(bounds) - 1).address()
         now = [f"=INDEX({pairs},$B$2+{end})" for end in (1, 2)]
-        values = [float(f"{unit[units].from_si(end):.12g}") for kind, units in _CASES for end in key.bounds[kind]]
+        values = [float(f"{unit[units].from_si(end):.12g}") for kind, units in CASES for end in key.bounds[kind]]
         sheet.append([name, *now, unit["US"].name or None, unit["SI"].name or None, *values])
     for row, (name, task) in enumerate(TASKS.items(), _HEADING_ROW + 1):
         for column, text in enumerate((name, *(task.one_of or TASKS["inlet_pressure"].one_of)), _CHOICES_LEFT):
