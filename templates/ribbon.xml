@@ -30,6 +30,8 @@
             supertip="Computes, and saves the one-page Summary as a PDF."/>
           <button id="export_report" label="Export Report" size="large" imageMso="FileSaveAs" onAction="DripPress"
             supertip="Saves the whole report as a workbook of its own, which needs no add-in and has none of your other sheets."/>
+          <button id="export_calculator" label="Export Calculator" size="large" imageMso="CalculateNow" onAction="DripPress"
+            supertip="Saves your hose as a workbook of plain formulas, in which anyone can try other inputs with no add-in."/>
         </group>
         <group id="field_group" label="Field">
           <menu id="field_forms" label="Field Form" size="large" imageMso="TableInsert"

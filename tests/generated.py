@@ -19,9 +19,11 @@ from xl_drip.tasks.evaluation import figures as evaluation
 from xl_drip.tasks.system import figures as system
 from xl_drip.udfs import FUNCTIONS
 from xl_drip.workbook.blank import example_inputs, write_template
+from xl_drip.workbook.calculator import example_design, write_calculator
 from xl_drip.workbook.template.limits import span
 
 TEMPLATE = ROOT / "templates/xl-drip.xlsx"
+CALCULATOR = TEMPLATE.with_name("hose-calculator.xlsx")
 PAGES = sorted((ROOT / "docs").glob("*.md"))
 MODULES = {
     ROOT / "xl_drip/design/declared.py": declarations.keys_module,
@@ -125,6 +127,11 @@ def fresh_template():
     return file.getvalue()
 
 
+def fresh_calculator():
+    write_calculator(file := io.BytesIO(), example_design())
+    return file.getvalue()
+
+
 def parts_of(workbook):
     with zipfile.ZipFile(io.BytesIO(workbook)) as archive:
         return {name: archive.read(name) for name in archive.namelist()}
@@ -134,5 +141,6 @@ if __name__ == "__main__":
     for module, source in MODULES.items():
         module.write_text(source(), "utf-8", newline="\n")
     TEMPLATE.write_bytes(fresh_template())
+    CALCULATOR.write_bytes(fresh_calculator())
     for page in PAGES:
         page.write_text(fresh_page(page), "utf-8", newline="\n")

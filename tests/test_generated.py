@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from tests.generated import PAGES, TEMPLATE, fresh_page, fresh_template, parts_of
+from tests.generated import CALCULATOR, PAGES, TEMPLATE, fresh_calculator, fresh_page, fresh_template, parts_of
 from tests.support.tools import ROOT
 
 STALE = "run: python -m tests.generated"
@@ -10,6 +10,10 @@ STALE = "run: python -m tests.generated"
 
 def test_the_template_is_up_to_date():
     assert parts_of(TEMPLATE.read_bytes()) == parts_of(fresh_template()), STALE
+
+
+def test_the_calculator_is_up_to_date():
+    assert parts_of(CALCULATOR.read_bytes()) == parts_of(fresh_calculator()), STALE
 
 
 @pytest.mark.parametrize("page", [ROOT / "README.md", *PAGES], ids=lambda page: page.name)

@@ -34,7 +34,8 @@ def banner(excel):
 
 
 def assert_same_cells(excel, report):
-    for sheet in (openpyxl.load_workbook(report)[title] for title in plan.FIXED):
+    book = openpyxl.load_workbook(report)
+    for sheet in (book[title] for title in plan.FIXED):
         live = excel.book.Worksheets(sheet.title)
         cells = {place: cell for place, cell in live.model.cells_.items() if not cell.formula}
         written = {(c.row, c.column): c for row in sheet for c in row if c.value is not None and c.data_type != "f"}
@@ -251,6 +252,17 @@ def test_exports_ask_before_replacing_a_file(designed, tmp_path):
     assert solve(load(tmp_path / "out.xlsx")).emitters == 30
     designed.open(tmp_path / "out.xlsx")
     assert "never written over" in designed.press("export_report")
+
+
+@on_both_systems
+def test_exporting_a_calculator(designed, tmp_path):
+    designed.answers["GetSaveAsFilename"] = str(tmp_path / "out")
+    designed.cell("Input", "tdr").Value = 1.1
+    assert "cannot hold tdr" in designed.press("export_calculator")
+    designed.cell("Input", "tdr").Value = None
+    assert designed.press("export_calculator").startswith("Wrote")
+    assert openpyxl.load_workbook(tmp_path / "out.xlsx", read_only=True).sheetnames[0] == "Calculator"
+    assert solve(load(tmp_path / "out.xlsx")).emitters == 30
 
 
 @pytest.mark.parametrize(("button", "flow"), [("field_form_si", "1.875"), ("field_form_us", "0.495")])

@@ -16,10 +16,12 @@ from pyopenvba.interpreter._preprocess import strip_directives
 from pyopenvba.interpreter._values import EMPTY, MISSING, NOTHING, error
 
 from tests.support.excel_model import supply
-from tests.support.pywin32 import Com, com_server, to_python, to_vba
+from tests.support.pywin32 import Com, com_error, com_server, to_python, to_vba
 from xl_drip.addin import FILE_NAME
 from xl_drip.addin.build import built_addin
 from xl_drip.addin.ribbon import ribbon
+
+_READINGS = {}
 
 
 @cache
@@ -155,7 +157,23 @@ class Excel:
     def run(self, macro, *values):
         book, _, name = macro.rpartition("!")
         assert book in ("", FILE_NAME), "an unqualified macro could be the user's"
-        return self.model.interpreter.run(name, list(values))
+        if name != "DripRead" or (content := self._content(*values[:2])) is None:
+            return self.model.interpreter.run(name, list(values))
+        if (key := (self.mac, repr(values[2:]), content)) not in _READINGS:
+            _READINGS[key] = self.model.interpreter.run(name, list(values))
+        return _READINGS[key]
+
+    def _content(self, book_name, position):
+        """All that reading a sheet depends on. The interpreter takes a second to read one, so it reads each once."""
+        try:
+            sheet = Com(self.application).Workbooks(to_python(book_name)).Worksheets(to_python(position))
+            used = sheet.UsedRange
+            if used.CountLarge > 20_000 or used.MergeCells is not False:
+                return None
+            formats = [(place, cell.number_format) for place, cell in sheet.model.cells_.items()]
+            return repr((sheet.Name, used.Address, used.Value2, used.Formula, sorted(formats)))
+        except com_error:
+            return None
 
     def open(self, path):
         book = self.application.workbooks_.Open(Filename=str(path))

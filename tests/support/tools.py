@@ -35,11 +35,17 @@ def _profile():
     return folder
 
 
+def libreoffice():
+    """The start of its command, and the folder of its settings."""
+    office, profile = needed("LibreOffice", shutil.which("soffice")), Path(_profile().name)
+    return [office, f"-env:UserInstallation={profile.as_uri()}", "--headless"], profile
+
+
 def all_recalculated(paths):
     """Copies that LibreOffice has opened, calculated and saved."""
-    office, folder = needed("LibreOffice", shutil.which("soffice")), paths[0].parent / "libreoffice"
-    options = f"-env:UserInstallation={Path(_profile().name).as_uri()}", "--headless", "--convert-to", "xlsx"
-    subprocess.run([office, *options, "--outdir", folder, *paths], check=True, capture_output=True, timeout=600)
+    folder = paths[0].parent / "libreoffice"
+    command = [*libreoffice()[0], "--convert-to", "xlsx", "--outdir", folder, *paths]
+    subprocess.run(command, check=True, capture_output=True, timeout=600)
     return [folder / path.name for path in paths]
 
 

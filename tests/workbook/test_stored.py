@@ -20,7 +20,9 @@ FIRM = CASES / "tables" / "firm-template.xlsx"
 def formula_values(path, stored_in):
     formulas, values = openpyxl.load_workbook(path), openpyxl.load_workbook(stored_in, data_only=True)
     cells = (cell for sheet in formulas for cell in sheet._cells.values() if cell.data_type == "f")
-    return {(cell.parent.title, cell.coordinate): values[cell.parent.title][cell.coordinate].value or 0 for cell in cells}
+    return {
+        (cell.parent.title, cell.coordinate): values[cell.parent.title][cell.coordinate].value or 0 for cell in cells
+    }
 
 
 def parts(path, folder):
@@ -37,7 +39,10 @@ def test_every_stored_value_is_what_libreoffice_calculates(tmp_path):
         write_template(file, example_inputs(units="SI") | {"length": None})
     for path, calculated in zip(paths, all_recalculated(paths), strict=True):
         assert not re.search(r'<c r="\w+"( s="\d+")?><f>[^<]*</f><v ?(/>|></v>)', parts(path, "worksheets/s"))
-        assert formula_values(path, path) == pytest.approx(formula_values(path, calculated), rel=1e-6, abs=1e-9)
+        assert formula_values(path, path) == {
+            cell: value if isinstance(value, str) else pytest.approx(value, rel=1e-6, abs=1e-9)
+            for cell, value in formula_values(path, calculated).items()
+        }
 
 
 @pytest.mark.parametrize("name", ["manifold", "well-pump"])

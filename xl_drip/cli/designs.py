@@ -17,17 +17,20 @@ from xl_drip.cli.output import (
     target,
 )
 from xl_drip.errors import DripError
-from xl_drip.files.writing import BLANK, DESIGN, NETWORK, REPORT, check_target, write_whole
+from xl_drip.files.writing import BLANK, CALCULATOR, DESIGN, NETWORK, REPORT, check_target, write_whole
+
+_CALCULATOR = typer.Option("--calculator", help="Write the hose workbook that needs no add-in, instead.")
 
 
 def run(
-    design: Annotated[Path, typer.Argument(help="A .toml file, a filled template or a report.")],
+    design: Annotated[Path, typer.Argument(help="A .toml file, a filled template, a calculator or a report.")],
     output: Output = None,
     as_json: Json = False,
     formulas: Annotated[bool, typer.Option("--formulas", help="Write the tables and DU as live formulas.")] = False,
     template: Annotated[Path | None, typer.Option(help="Your own copy of the template, to fill in.")] = None,
     epanet: Annotated[Path | None, typer.Option(help="Also write the network as an EPANET .inp file.")] = None,
     station: Annotated[int | None, typer.Option(help="The station that runs in the EPANET file.")] = None,
+    calculator: Annotated[bool, _CALCULATOR] = False,
     settings: Settings = None,
     force: Force = False,
 ) -> None:
@@ -35,8 +38,11 @@ def run(
     from xl_drip import load, solve
 
     inputs = load(design).overridden(settings_from(settings))
-    report = target(design, output, as_json, "report")
-    for path, kind in ((report, REPORT), (epanet, NETWORK)):
+    if calculator and (formulas or template):
+        raise DripError("--formulas and --template shape a report, not a calculator. Leave them out.")
+    written = CALCULATOR if calculator else REPORT
+    report = target(design, output, as_json, written.name)
+    for path, kind in ((report, written), (epanet, NETWORK)):
         if path:
             check_target(path, kind, force, [design, *([template] if template else [])])
     result, notes = solve(inputs), []
@@ -46,12 +52,18 @@ def run(
         notes += write_epanet(result, epanet, station)
     elif station is not None:
         notes.append("--station chooses what runs in an EPANET file, and none is written. Add --epanet.")
-    if report:
+    if report and calculator:
+        from xl_drip.workbook.calculator import write_calculator
+
+        notes += write_whole(report, lambda file: write_calculator(file, result.design))
+    elif report:
         from xl_drip.workbook.report import write_report
 
         notes += write_report(result, report, formulas=formulas, template=template, force=force)
-    elif formulas or template:
-        notes.append("--formulas and --template shape a workbook, and with --json none is written. Add -o.")
+    elif formulas or template or calculator:
+        notes.append(
+            "--formulas, --template and --calculator shape a workbook, and with --json none is written. Add -o."
+        )
     if as_json:
         print_json(result.as_dict())
     else:
@@ -63,21 +75,34 @@ def run(
 
 
 def new(
-    workbook: Annotated[Path | None, typer.Argument(help="By default design.xlsx, or field-form.xlsx.")] = None,
+    workbook: Annotated[
+        Path | None, typer.Argument(help="By default design.xlsx, field-form.xlsx or hose-calculator.xlsx.")
+    ] = None,
     units: Annotated[str, typer.Option(help="US or SI.")] = "US",
     example: Annotated[str | None, typer.Option(help="Fill it with this example.")] = None,
     form: Annotated[bool, typer.Option("--form", help="Write the field evaluation form instead.")] = False,
+    calculator: Annotated[bool, _CALCULATOR] = False,
 ) -> None:
     """Write the template, ready to fill in. An existing file is never replaced."""
     from xl_drip.workbook.blank import example_inputs, write_template
     from xl_drip.workbook.field_form import write_form
 
-    path, system = workbook or Path("field-form.xlsx" if form else "design.xlsx"), units.strip().upper()
+    usual = "field-form.xlsx" if form else "hose-calculator.xlsx" if calculator else "design.xlsx"
+    path, system = workbook or Path(usual), units.strip().upper()
     if system not in ("US", "SI"):
         raise DripError(f'--units "{units}" is not a choice. Use US or SI.')
     if form and example:
         raise DripError("--form writes an empty field form, which has no examples. Leave out --example.")
+    if form and calculator:
+        raise DripError("--form and --calculator write different workbooks. Choose one.")
     check_target(path, BLANK)
+    if calculator:
+        from xl_drip.workbook.calculator import example_design, write_calculator
+
+        held = example_design(example, "SI" if system == "SI" else None)
+        print_notes(write_whole(path, lambda file: write_calculator(file, held)))
+        print(f"Wrote {path}. Open it in any spreadsheet program, and type in the yellow cells.")
+        return
     typed = example_inputs(example, "SI" if system == "SI" else None)
     write_whole(path, lambda file: write_form(file, system) if form else write_template(file, typed))
     print(f'Wrote {path}. Fill it in, save it, and then: xl-drip {"evaluate" if form else "run"} "{path}"')

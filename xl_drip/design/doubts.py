@@ -13,6 +13,15 @@ from xl_drip.design.numerals import is_blank, read_number
 from xl_drip.design.own_block import COMPENSATING_UP_TO, own_values
 from xl_drip.errors import InputError, Note
 
+NO_KD = Note(
+    "kd is empty, so the emitters' barbs lose nothing and the answer is too good. Usual: 0.1 in tape, 0.2 to "
+    "1.3 in dripline. Type it, or 0."
+)
+NO_CV = Note(
+    "cv is empty, so every emitter is taken as alike and the uniformity is too good. Usual: 0.03 to 0.07. "
+    "Type it, or 0."
+)
+
 
 def _of_one_value(key: Key, typed: Any, value: Any, design: Design) -> Iterator[str]:
     if key.quantity is None:
@@ -48,15 +57,9 @@ def _left_empty(design: Design, own: Mapping[str, Any]) -> Iterator[str]:
     """`own` is what a block gives for itself."""
     known = design.stated | own.keys()
     if known.isdisjoint({"kd", "barb_length", "barb_blockage", "riser_id"}):
-        yield Note(
-            "kd is empty, so the emitters' barbs lose nothing and the answer is too good. Usual: 0.1 in tape, 0.2 to "
-            "1.3 in dripline. Type it, or 0."
-        )
+        yield NO_KD
     if "cv" not in known:
-        yield Note(
-            "cv is empty, so every emitter is taken as alike and the uniformity is too good. Usual: 0.03 to 0.07. "
-            "Type it, or 0."
-        )
+        yield NO_CV
     if own.get("exponent", design.exponent) <= COMPENSATING_UP_TO and "compensation_pressure" not in known:
         usual = f"{design.show(u.PRESSURE, 40e3, 1)} to {design.show(u.PRESSURE, 100e3, -1)}"
         yield Note(

@@ -55,13 +55,16 @@ def resolved(values: Mapping[str, Any], units: str, hose_type: str) -> dict[str,
     return found
 
 
-def trade_size_notes(typed: object, bore: float, units: str, hose_type: str) -> Iterator[str]:
-    if side_named(typed)[1]:
-        return
+def trade_sizes(hose_type: str) -> list[tuple[str, str, float]]:
+    """Each size's name, the usual bore of hose that is sold by it, and the size in metres."""
     sizes = [(f"{size:g} in", f"{usual:g} in", size * inch) for size, usual in _INCH_SIZES.items()]
     if hose_type != "tape":
         sizes += [(f"{size} mm", f"{usual:g} mm", size * milli) for size, usual in _MILLIMETRE_SIZES.items()]
-    for name, usual, size in sizes if hose_type != "sprinkler" else ():
+    return sizes if hose_type != "sprinkler" else []
+
+
+def trade_size_notes(typed: object, bore: float, units: str, hose_type: str) -> Iterator[str]:
+    for name, usual, size in trade_sizes(hose_type) if not side_named(typed)[1] else ():
         if math.isclose(bore, size, rel_tol=1e-6):
             yield Note(
                 f"hose_id: {name} is solved as the bore, but hose sold as {name} has a bore near {usual}. If it is "

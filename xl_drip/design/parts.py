@@ -21,7 +21,7 @@ Sizes = tuple[tuple[int, float], ...]  # of a manifold: rows and bore, from the 
 
 
 _UNIT_PRESSURES = (1000.0, psi, METRE_OF_WATER, METRE_OF_WATER * foot)
-_TYPICAL_RATINGS = {"tape": 15 * psi, "hose": 60 * psi, "microsprayer": 60 * psi, "sprinkler": 150 * psi}
+TYPICAL_RATINGS = {"tape": 15 * psi, "hose": 60 * psi, "microsprayer": 60 * psi, "sprinkler": 150 * psi}
 
 
 class HoseRating(NamedTuple):
@@ -31,7 +31,7 @@ class HoseRating(NamedTuple):
     @classmethod
     def of(cls, design: Design) -> "HoseRating":
         own = design.hose_rating or design.working_range[1]
-        return cls(own or _TYPICAL_RATINGS[design.hose_type], not own)
+        return cls(own or TYPICAL_RATINGS[design.hose_type], not own)
 
 
 def water_of(design: Design) -> Water:

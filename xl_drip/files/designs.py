@@ -5,14 +5,14 @@ from pathlib import Path
 
 from xl_drip.design.inputs import Inputs
 from xl_drip.files.reading import MOST_TOML_BYTES, fault, is_workbook, read_bytes
-from xl_drip.files.sheet_design import INPUT, INPUT_SHEETS, design_from, key_cells, marker
+from xl_drip.files.sheet_design import CALCULATOR, INPUT, INPUT_SHEETS, design_from, key_cells, marker
 from xl_drip.files.toml_design import read_toml
 
 _KEYS_OF_A_DESIGN = 3
 
 
 def load(path: str | os.PathLike[str]) -> Inputs:
-    """The keys and values of a design, as typed: from a .toml file, a filled template or a report."""
+    """The keys and values of a design, as typed: from a .toml file, a filled template, a calculator or a report."""
     path = Path(path)
     content = read_bytes(path, MOST_TOML_BYTES)
     if path.suffix.lower() in (".csv", ".tsv"):
@@ -23,6 +23,8 @@ def load(path: str | os.PathLike[str]) -> Inputs:
 
     book = Book(path, content)
     titles = {role: title for role in INPUT_SHEETS if (title := book.title_of(role, marker(role)))}
+    if INPUT not in titles and (title := book.title_of(CALCULATOR, marker(CALCULATOR))):
+        titles = {INPUT: title}
     if INPUT not in titles or key_cells(book.grid(titles[INPUT], 200))[1] < _KEYS_OF_A_DESIGN:
         counts = {title: key_cells(book.grid(title, 200))[1] for title in book.visible()}
         if max(counts.values(), default=0) < _KEYS_OF_A_DESIGN:

@@ -16,6 +16,7 @@ from xl_drip.files.grid import Grid
 from xl_drip.files.table import settled, with_unit
 
 INPUT_SHEETS = INPUT, TABLES, EMITTERS = "Input", "Tables", "Emitters"
+CALCULATOR = "Calculator"
 OWN_HEADINGS = _, KEY_HEADING, VALUE_HEADING, UNIT_HEADING = "Input", "Key", "Value", "Unit"
 
 

@@ -40,6 +40,7 @@ class Kind(NamedTuple):
 REPORT = Kind("report", ".xlsx", "xl-drip report")
 COMPARISON = Kind("comparison", ".xlsx", "xl-drip comparison")
 EVALUATION = Kind("evaluation", ".xlsx", "xl-drip evaluation")
+CALCULATOR = Kind("calculator", ".xlsx", "xl-drip calculator")
 BLANK = Kind("workbook", ".xlsx")
 DESIGN = Kind("design", ".toml")
 NETWORK = Kind("EPANET file", ".inp", "; Written by xl-drip")

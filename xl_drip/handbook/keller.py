@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-_F_BY_OUTLETS = {1: 1.0, 5: 0.457, 10: 0.402, 20: 0.38, 40: 0.364, 100: 0.356}
-_F_BEYOND = 0.351
-_Z_BY_TENTHS = (
+F_BY_OUTLETS = {1: 1.0, 5: 0.457, 10: 0.402, 20: 0.38, 40: 0.364, 100: 0.356}
+F_BEYOND = 0.351
+Z_BY_TENTHS = (
     *(0.5, 0.56, 0.6, 0.65, 0.69, 0.72, 0.75, 0.78, 0.81, 0.83, 0.85, 0.87, 0.89),
     *(0.91, 0.92, 0.93, 0.94, 0.95, 0.96, 0.97, 0.98, 0.98, 0.99, 0.99, 1.0),
 )
@@ -28,7 +28,7 @@ def outlet_factor(outlets: int) -> float:
     >>> outlet_factor(40), outlet_factor(500)
     (0.364, 0.351)
     """
-    return float(np.interp(outlets, list(_F_BY_OUTLETS), list(_F_BY_OUTLETS.values()), right=_F_BEYOND))
+    return float(np.interp(outlets, list(F_BY_OUTLETS), list(F_BY_OUTLETS.values()), right=F_BEYOND))
 
 
 def placement_factor(elevation_over_friction: float) -> float:
@@ -37,7 +37,7 @@ def placement_factor(elevation_over_friction: float) -> float:
     >>> placement_factor(0.5), placement_factor(3)
     (0.72, 1.0)
     """
-    return float(np.interp(10 * elevation_over_friction, range(len(_Z_BY_TENTHS)), _Z_BY_TENTHS))
+    return float(np.interp(10 * elevation_over_friction, range(len(Z_BY_TENTHS)), Z_BY_TENTHS))
 
 
 def keller_values(outlets: int, length: float, full_flow_friction: float, elevation: float) -> KellerValues:

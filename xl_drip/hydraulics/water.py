@@ -3,6 +3,11 @@
 from typing import NamedTuple
 
 STANDARD_GRAVITY = 9.80665
+# Polynomials, lowest power first.
+KELL_ABOVE = (999.83952, 16.945176, -7.9870401e-3, -46.170461e-6, 105.56302e-9, -280.54253e-12)
+KELL_BELOW = (1, 16.879850e-3)
+KESTIN_SERIES = (1.2378, -1.303e-3, 3.06e-6, 2.55e-8)
+KESTIN_OFFSET, VISCOSITY_AT_20 = 96, 1.0016e-3
 
 
 class Water(NamedTuple):
@@ -16,15 +21,20 @@ class Water(NamedTuple):
         return self.density * self.gravity
 
 
+def _polynomial(coefficients: tuple[float, ...], x: float) -> float:
+    total = 0.0
+    for coefficient in reversed(coefficients):
+        total = coefficient + x * total
+    return total
+
+
 def density(celsius: float) -> float:
     """Density in kg/m³ at one atmosphere, 0 to 100 °C (Kell, 1975).
 
     >>> round(density(20), 1)
     998.2
     """
-    t = celsius
-    high_terms = -7.9870401e-3 + t * (-46.170461e-6 + t * (105.56302e-9 - 280.54253e-12 * t))
-    return (999.83952 + t * (16.945176 + t * high_terms)) / (1 + 16.879850e-3 * t)
+    return _polynomial(KELL_ABOVE, celsius) / _polynomial(KELL_BELOW, celsius)
 
 
 def dynamic_viscosity(celsius: float) -> float:
@@ -34,8 +44,7 @@ def dynamic_viscosity(celsius: float) -> float:
     0.653
     """
     below = 20 - celsius
-    series = 1.2378 + below * (-1.303e-3 + below * (3.06e-6 + 2.55e-8 * below))
-    return 1.0016e-3 * 10 ** (below / (celsius + 96) * series)
+    return VISCOSITY_AT_20 * 10 ** (below / (celsius + KESTIN_OFFSET) * _polynomial(KESTIN_SERIES, below))
 
 
 def water_at(celsius: float) -> Water:

@@ -23,6 +23,7 @@ BUTTONS: dict[str, Callable[..., str | None]] = {
     "evaluate": results.evaluate,
     "export_summary": exports.export_summary,
     "export_report": exports.export_report,
+    "export_calculator": exports.export_calculator,
     "check": trial.check_installation,
 }
 _QUIET = {"screen_updating": False, "enable_events": False, "display_alerts": False}

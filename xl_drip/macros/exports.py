@@ -5,7 +5,7 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from xl_drip.errors import DripError
-from xl_drip.files.writing import REPORT, Kind, check_target, write_whole
+from xl_drip.files.writing import CALCULATOR, REPORT, Kind, check_target, write_whole
 from xl_drip.macros.live import LiveBook
 from xl_drip.macros.open_design import OpenDesign
 from xl_drip.macros.results import write_results
@@ -62,3 +62,12 @@ def export_report(live: LiveBook) -> str:
     path = _ask_path(live, REPORT)
     write_report(solve(design.inputs()), path, force=True)
     return f"Wrote {path}"
+
+
+def export_calculator(live: LiveBook) -> str:
+    from xl_drip.workbook.calculator import held_inputs, write_calculator
+
+    design = solve(OpenDesign(live).inputs()).design
+    held_inputs(design)  # so that a design which it cannot hold is refused before a name is asked for
+    path = _ask_path(live, CALCULATOR)
+    return "\n".join([f"Wrote {path}", *write_whole(path, lambda file: write_calculator(file, design))])

@@ -15,7 +15,7 @@ LEAST_GOOD_EU = 0.8  # NEH rates anything lower as fair or poor
 MOST_FLOW_VARIATION = 0.2
 FASTEST = u.VELOCITY.unit["US"].to_si(5)  # NEH's limit for plastic pipe
 SLOWEST_FLUSH = KEYS["flush_velocity"].si_default
-_SLOWEST_IN_SI = 0.3  # m/s, as EP405 rounds its 1 ft/s
+SLOWEST_IN_SI = 0.3  # m/s, as EP405 rounds its 1 ft/s
 
 _TIE = 1e-6  # a figure that the solver set to a limit is not past it
 
@@ -68,7 +68,7 @@ def advice(design: Design, solution: Solution, values: Values) -> Iterator[str]:
         speed, limit = design.show(u.VELOCITY, values["hose_velocity"]), design.show(u.VELOCITY, FASTEST)
         yield f"The velocity in the hose reaches {speed}, above {limit}. Use a larger or a shorter hose."
     yield from _pressures(design, solution, values, flushing)
-    if flushing and values["flush_velocity"] < _SLOWEST_IN_SI * (1 - _TIE):
+    if flushing and values["flush_velocity"] < SLOWEST_IN_SI * (1 - _TIE):
         speed, least = design.show(u.VELOCITY, values["flush_velocity"]), design.show(u.VELOCITY, SLOWEST_FLUSH)
         yield f"The flush velocity of {speed} is too slow to carry sediment out. ASAE EP405 advises {least} or more."
     if not flushing:

@@ -14,7 +14,7 @@ from xl_drip.workbook.template import empty_template
 
 # So that the base case answers Blocher's other three tasks as soon as one is chosen.
 _WITH_THE_BASE_CASE = {"inlet_pressure": 5, "end_pressure": 7, "flush_velocity": 1, "criterion": "equal_average"}
-_DATED = datetime.datetime(2026, 1, 1)  # fixed, so that the same keys always give the same file
+DATED = datetime.datetime(2026, 1, 1)  # fixed, so that the same keys always give the same file
 
 
 def example_inputs(name: str | None = None, units: str | None = None) -> dict[str, Any]:
@@ -26,5 +26,5 @@ def example_inputs(name: str | None = None, units: str | None = None) -> dict[st
 def write_template(file: BinaryIO, typed: Mapping[str, Any]) -> None:
     filling = Filling(empty_template())
     filling.fill(typed, None)
-    filling.book.properties.created = filling.book.properties.modified = _DATED
+    filling.book.properties.created = filling.book.properties.modified = DATED
     save(filling.book, file, "xl-drip design", INPUT)

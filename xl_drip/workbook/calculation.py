@@ -1,7 +1,6 @@
 """The value of every formula in an openpyxl workbook, from pyOpenVBA's formula engine."""
 
 import datetime
-import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import cache
@@ -13,11 +12,8 @@ from pyopenvba.formula._calc.cells import CellError
 from pyopenvba.formula._calc.evaluator import Context, PendingCellsError
 from pyopenvba.formula._calc.values import EMPTY, Area, ExcelError, Reference
 
+from xl_drip.workbook import copied
 from xl_drip.workbook.page import Place
-
-# Text, a quoted sheet name, or the row of a reference that moves when its formula is copied down.
-_MOVING_ROW = re.compile(r""""[^"]*"|'[^']*'|(?<![\w.])(\$?[A-Z]{1,3})(\d+)(?![\w(!.])""")
-_NOT_COPIED = re.compile(r"[\[a-z]\d*:|\d:\$?\d+(?![\w(])")  # whole rows, or references that the pattern might miss
 
 
 class _UnknownError(Exception):
@@ -71,7 +67,7 @@ class _Book:
     def _defined_name(self, name: str, sheet: str | None) -> Any:
         names = (self.sheets[sheet] if sheet else self.book).defined_names
         text = next((each.attr_text for known, each in names.items() if known.lower() == name.lower()), None)
-        if text and any(found[2] for found in _MOVING_ROW.finditer(text)):
+        if text and copied.moves(text):
             raise _UnknownError  # it moves with the cell that uses it
         return parse(text) if text else None
 
@@ -108,8 +104,7 @@ class _Book:
         text, row = self.waiting[place], place[1]
         if not isinstance(text, str):  # an array formula or a data table
             raise _UnknownError
-        shape = _MOVING_ROW.sub(lambda found: f"{found[1]}<{int(found[2]) - row}>" if found[2] else found[0], text)
-        shape = text + str(row) if _NOT_COPIED.search(text) else shape
+        shape = copied.shape(text, row)
         if shape not in self.trees:
             self.trees[shape] = parse(text[1:]), row
         tree, parsed_at = self.trees[shape]

@@ -105,11 +105,12 @@ class _Archive(zipfile.ZipFile):
 class _BookWriter(ExcelWriter):
     values: Mapping[Place, Any]
     extensions: Mapping[str, bytes]
+    smallest: bool
 
     def write_worksheet(self, sheet: Any) -> None:
         sheet._drawing = SpreadsheetDrawing()
         sheet._drawing.charts, sheet._drawing.images = sheet._charts, sheet._images
-        writer = SheetWriter(sheet, self.values)
+        writer = SheetWriter(sheet, self.values, self.smallest)
         self._archive.writestr(sheet.path[1:], writer.xml(self.extensions.get(sheet.title, b"")))
         sheet._rels = writer._rels
         self.manifest.append(sheet)
@@ -136,6 +137,6 @@ def save(
     with _Archive(file, "w", compresslevel=9 if smallest else 3) as archive:
         archive.with_points = partial(with_points, book, values)
         writer = _BookWriter(book, archive)
-        writer.values, writer.extensions = values, extensions or {}
+        writer.values, writer.extensions, writer.smallest = values, extensions or {}, smallest
         writer.write_data()
     return unknown

@@ -26,7 +26,7 @@ def marked_area(refers_to: str) -> Area | None:
     return Area(top, left, bottom, right)
 
 
-def _with_settings(typed: Mapping[str, Any], given: str) -> dict[str, Any]:
+def with_settings(typed: Mapping[str, Any], given: str = "") -> dict[str, Any]:
     """The Input sheet always sets its drop-downs."""
     options = TASKS[canonical(typed.get("task", "inlet_pressure"))].one_of
     first_typed = next((name for name in options if name in typed), "average_flow")
@@ -52,5 +52,5 @@ class Filling:
             write_page(sheet, page, *origin(page.sheet, marked_area(sheet.defined_names[marker(page.sheet)].attr_text)))
 
     def fill(self, typed: Mapping[str, Any], result: Result | None, formulas: bool = False) -> None:
-        self._write(input_pages(_with_settings(typed, result.design.given if result else ""), self.grids()))
+        self._write(input_pages(with_settings(typed, result.design.given if result else ""), self.grids()))
         self._write(result_pages(result, self.grids(), formulas))

@@ -7,13 +7,12 @@ from xl_drip.files.grid import column_letters
 from xl_drip.hydraulics import friction
 from xl_drip.layout.dripline import Dripline
 from xl_drip.results.result import Result, Table
-from xl_drip.workbook import plan
+from xl_drip.workbook import equations, plan
 from xl_drip.workbook.computations import MOST_TABLE_ROWS
 from xl_drip.workbook.page import Area, Formula, Page
 
 _LEFT = plan.PRINTED_WIDTH + 2  # of the constants that Key Values does not show
 _POOL = 2 * plan.PRINTED_WIDTH  # the column that gathers both sides' flows
-_COLEBROOK_PASSES = 14
 
 
 def _tables(result: Result) -> dict[str, Table]:
@@ -74,26 +73,16 @@ def _constants(page: Page, result: Result) -> dict[str, str]:
 
 
 def _friction_factor(law: str, c: Mapping[str, str], cell: Mapping[str, str]) -> str:
-    reynolds, bore = f"MAX({cell['reynolds']},1E-18)", f"({cell['bore']}/{c['bores']})"
     if law == "hazen_williams":
-        _, flow_power, bore_power = friction.HAZEN_WILLIAMS
-        slope = f"{c['hw_k']}*(ABS({cell['hose_flow']})*{c['volume']}/{c['hw_c']})^{flow_power}/{bore}^{bore_power}"
+        flow, bore = f"ABS({cell['hose_flow']})*{c['volume']}", f"({cell['bore']}/{c['bores']})"
+        slope = equations.hazen_williams_gradient(flow, bore, c["hw_c"], c["hw_k"])
         return f"{slope}*{bore}*2*{c['gravity']}/{cell['velocity']}^2"
-    low, high = friction.LAMINAR_UP_TO, friction.TURBULENT_FROM
-    turbulent_re = f"MAX({cell['reynolds']},{high:g})"
+    reynolds = equations.turbulent_reynolds(cell["reynolds"])
     if law == "colebrook":
-        root = "6"
-        for _ in range(_COLEBROOK_PASSES):
-            root = f"-2*LOG10({c['roughness']}/{cell['bore']}/3.7+2.51/{turbulent_re}*{root})"
-        turbulent = f"1/({root})^2"
+        turbulent = equations.colebrook(reynolds, c["roughness"], cell["bore"])
     else:
-        constant, scale, power = friction.POWER_LAWS[law]
-        turbulent = f"{f'{constant}+' if constant else ''}{scale}/{turbulent_re}^{power}"
-    edge = friction.LAMINAR_CONSTANT / low
-    share = f"MIN(1,({cell['reynolds']}-{low:g})/{high - low:g})"
-    return (
-        f"IF({cell['reynolds']}<={low:g},{friction.LAMINAR_CONSTANT:g}/{reynolds},{edge}+({turbulent}-{edge})*{share})"
-    )
+        turbulent = equations.power_law(reynolds, *friction.POWER_LAWS[law])
+    return equations.friction_factor(cell["reynolds"], turbulent)
 
 
 def _put_table(page: Page, result: Result, side: str, c: Mapping[str, str]) -> None:
@@ -108,12 +97,8 @@ def _put_table(page: Page, result: Result, side: str, c: Mapping[str, str]) -> N
         if row > first:
             bore, pressure = f"({cell['bore']}/{c['bores']})", cell["pressure"]
             head = f"{cell['velocity']}*ABS({cell['velocity']})/(2*{c['gravity']})*{c['unit_head']}"
-            flow = f"{c['rated_flow']}*({pressure}/{c['rated_pressure']})^{c['exponent']}"
-            if result.design.compensation_pressure:
-                flow = (
-                    flow.replace(pressure + "/", f"MAX({pressure},{c['knee']})/")
-                    + f"*SQRT(MIN(1,{pressure}/{c['knee']}))"
-                )
+            knee = c["knee"] if result.design.compensation_pressure else ""
+            flow = equations.emitter_flow(pressure, c["rated_flow"], c["rated_pressure"], c["exponent"], knee)
             barb_k = c["first_k" if row == first + 1 else "kd"]
             formulas = {
                 "emitter_flow": flow,
@@ -149,8 +134,8 @@ def _put_uniformity(page: Page, result: Result, c: Mapping[str, str]) -> None:
     quarter = f"COUNT({flows})/4"
     edge = f"SMALL({flows},INT({quarter})+1)"
     formulas = {
-        "du_lq": f"({edge}-SUMPRODUCT(({flows}<{edge})*({edge}-{flows}))/({quarter}))/AVERAGE({flows})",
-        "du_cv": f"1-1.27*{c['cv']}/SQRT({c['emitters_per_plant']})",
+        "du_lq": f"({edge}-{equations.low_quarter_sum(flows, edge)}/({quarter}))/AVERAGE({flows})",
+        "du_cv": equations.manufacturing_uniformity(c["cv"], c["emitters_per_plant"]),
         "du": f"{cell['du_lq']}*{cell['du_cv']}",
         "eu": f"{cell['du_cv']}*MIN({flows})/AVERAGE({flows})",
         "flow_variation": f"(MAX({flows})-MIN({flows}))/MAX({flows})",

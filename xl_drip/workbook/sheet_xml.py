@@ -13,7 +13,8 @@ from openpyxl.comments.comment_sheet import CommentRecord
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet._writer import WorksheetWriter
 
-from xl_drip.workbook.page import Place, cell_text
+from xl_drip.workbook import copied
+from xl_drip.workbook.page import Area, Place, cell_text, runs
 
 
 def _stored(value: Any) -> tuple[str, str]:
@@ -27,11 +28,32 @@ def _stored(value: Any) -> tuple[str, str]:
     return ' t="str"' if isinstance(value, str) else ' t="e"', escape(cell_text(str(value)), False)
 
 
+def _shared_formulas(sheet: Any) -> dict[tuple[int, int], str]:
+    """A formula that is copied down a column is written once, as Excel writes it."""
+    shapes: dict[int, dict[int, str]] = {}
+    for (row, column), cell in sheet._cells.items():
+        if cell.data_type == "f":
+            shapes.setdefault(column, {})[row] = copied.shape(cell.value, row)
+    areas = [
+        Area(top, column, bottom, column)
+        for column in shapes
+        for top, bottom in runs(shapes[column])
+        if bottom > top + 1
+    ]
+    elements: dict[tuple[int, int], str] = {}
+    for index, area in enumerate(areas):
+        first = escape(sheet.cell(area.top, area.left).value[1:], False)
+        elements |= {(row, area.left): f'<f t="shared" si="{index}"/>' for row in range(area.top, area.bottom + 1)}
+        elements[area.top, area.left] = f'<f t="shared" ref="{area.address()}" si="{index}">{first}</f>'
+    return elements
+
+
 class SheetWriter(WorksheetWriter):
-    def __init__(self, sheet: Any, values: Mapping[Place, Any]) -> None:
+    def __init__(self, sheet: Any, values: Mapping[Place, Any], share: bool) -> None:
         super().__init__(sheet, io.BytesIO())
         self.values, self.body = values, ""
         self.styles: dict[bytes, str] = {}
+        self.shared = _shared_formulas(sheet) if share else {}
 
     def _as_openpyxl_would(self, cell: Any) -> str:
         """Dates, links, text of mixed fonts and whatever else a firm's template holds."""
@@ -58,7 +80,8 @@ class SheetWriter(WorksheetWriter):
             return f"{opening}><v>{value:.16g}</v></c>"
         if cell.data_type == "f" and isinstance(value, str):
             kind, text = _stored(self.values.get((self.ws.title, cell.row, cell.column)))
-            return f"{opening}{kind}><f>{escape(value[1:], False)}</f><v>{text}</v></c>"
+            formula = self.shared.get((cell.row, cell.column)) or f"<f>{escape(value[1:], False)}</f>"
+            return f"{opening}{kind}>{formula}<v>{text}</v></c>"
         if cell.data_type == "s" and type(value) is str and value == value.strip() != "":
             return f'{opening} t="inlineStr"><is><t>{escape(value, False)}</t></is></c>'
         return self._as_openpyxl_would(cell)

@@ -1,5 +1,6 @@
 """The hidden Limits sheet, and the validation rules that refer to it."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from openpyxl.worksheet.datavalidation import DataValidation
@@ -26,7 +27,6 @@ NUMBERS = {
     for part in key.columns or (key,)
     if part.quantity
 }
-_ROW = {name: row for row, name in enumerate(NUMBERS, _HEADING_ROW + 1)}
 
 
 def _column(left: int, rows: int, width: int = 1) -> str:
@@ -43,7 +43,13 @@ def series_choices() -> str:
     return _column(_SERIES_COLUMN, len(SHEET_KEYS["pipe_series"].choices))
 
 
-def add_limits(book: Any, hose_type_cell: str, units_cell: str) -> None:
+def bounds_now(name: str, numbers: Mapping[str, Key] = NUMBERS) -> tuple[str, str]:
+    """The cells of a key's least and most, in the design's units."""
+    row = _HEADING_ROW + 1 + list(numbers).index(name)
+    return f"{LIMITS}!$B${row}", f"{LIMITS}!$C${row}"
+
+
+def add_bounds(book: Any, hose_type_cell: str, units_cell: str, numbers: Mapping[str, Key]) -> Any:
     sheet = new_sheet(book, LIMITS, [28, 12, 12, 10, 10, *[13] * (2 * len(CASES)), 3, *[16] * (_MOST_GIVEN + 3)], True)
     sheet.sheet_state = "hidden"
     styled(sheet, 1, 1, "note", "Made from the table of keys. Python applies the same bounds, whatever is typed here.")
@@ -51,16 +57,23 @@ def add_limits(book: Any, hose_type_cell: str, units_cell: str) -> None:
     kinds = ",".join(f'"{kind}"' for kind in HOSE_TYPES)
     sheet[CASE_CELL] = f'=4*(IFERROR(MATCH({hose_type_cell},{{{kinds}}},0),1)-1)+IF({units_cell}="SI",2,0)'
     bounds = [f"{kind} {units} {end}" for kind, units in CASES for end in ("low", "high")]
-    headings = ["Input", "Low now", "High now", "US unit", "SI unit", *bounds, None, "Task", "Takes one of"]
+    headings = ["Input", "Low now", "High now", "US unit", "SI unit", *bounds]
     for column, text in enumerate(headings, 1):
         styled(sheet, _HEADING_ROW, column, "text heading", text)
-    for name, key in NUMBERS.items():
+    for row, (name, key) in enumerate(numbers.items(), _HEADING_ROW + 1):
         assert key.quantity
-        row, unit = _ROW[name], key.quantity.unit
+        unit = key.quantity.unit
         pairs = Area(row, FIRST_BOUND, row, FIRST_BOUND + len(bounds) - 1).address()
         now = [f"=INDEX({pairs},$B$2+{end})" for end in (1, 2)]
         values = [float(f"{unit[units].from_si(end):.12g}") for kind, units in CASES for end in key.bounds[kind]]
         sheet.append([name, *now, unit["US"].name or None, unit["SI"].name or None, *values])
+    return sheet
+
+
+def add_limits(book: Any, hose_type_cell: str, units_cell: str) -> None:
+    sheet = add_bounds(book, hose_type_cell, units_cell, NUMBERS)
+    for column, text in enumerate(("Task", "Takes one of"), _CHOICES_LEFT):
+        styled(sheet, _HEADING_ROW, column, "text heading", text)
     for row, (name, task) in enumerate(TASKS.items(), _HEADING_ROW + 1):
         for column, text in enumerate((name, *(task.one_of or TASKS["inlet_pressure"].one_of)), _CHOICES_LEFT):
             sheet.cell(row, column, text)
@@ -81,10 +94,10 @@ def span(key: Key) -> str:
     return ", or ".join(spans) + (f"; up to {', '.join(others)}" if others else "")
 
 
-def number_rule(name: str, area: Area) -> Any:
+def number_rule(name: str, area: Area, numbers: Mapping[str, Key] = NUMBERS) -> Any:
     """Numbers are held to the Limits sheet. Text such as "16 mm" passes, for Python to check."""
-    key, cell = NUMBERS[name], f"{column_letters(area.left)}{area.top}"
-    low, high = (f"{LIMITS}!${column}${_ROW[name]}" for column in "BC")
+    key, cell = numbers[name], f"{column_letters(area.left)}{area.top}"
+    low, high = bounds_now(name, numbers)
     number = cell
     if key.quantity is u.SHARE:
         number = f"IF({cell}>1,{cell}/100,{cell})"
