@@ -3,6 +3,7 @@
 import compileall
 import os
 import platform
+import random
 import statistics
 import subprocess
 import sys
@@ -13,7 +14,7 @@ from pathlib import Path
 from epanet import toolkit
 
 import xl_drip
-from tests.support import epanet
+from tests.support import epanet, farms
 from tests.support.designs import BASE, example
 from tests.support.excel import Excel
 from xl_drip import solve, udfs
@@ -52,7 +53,10 @@ def medians(repeats, *actions):
 
 
 def beside_epanet(folder, network, repeats, *designs):
-    write_epanet(solve(network), folder / "net.inp")
+    if network.get("task") == "operate":
+        farms.write_network(network, 1, folder / "net.inp")
+    else:
+        write_epanet(solve(network), folder / "net.inp")
     with epanet.opened(folder / "net.inp") as project:
         toolkit.setoption(project, toolkit.ACCURACY, 0.001)  # its default, which is looser than our own tolerance
         return medians(repeats, lambda: toolkit.solveH(project), *(lambda d=d: solve(d) for d in designs))
@@ -95,6 +99,7 @@ def measures(folder):
     """What is measured, its value, the most that is allowed, and the times behind it."""
     # First, for a child's peak memory is never less than its parent's when it started.
     million = process(sys.executable, "-c", f"import xl_drip; xl_drip.solve({block(2000)})")[1]
+    farm = process(sys.executable, "-c", f"import xl_drip; xl_drip.solve({farms.ten_blocks(random.Random(1), 400)})")[1]
     (thousand, _), (ten_thousand, memory) = batch(folder, 1000), batch(folder, 10_000)
 
     theirs, ours = beside_epanet(folder, BASE, 500, BASE)
@@ -102,7 +107,7 @@ def measures(folder):
     imports = sys.executable, "-c", "import numpy, scipy.linalg, openpyxl"
     report = *XL_DRIP, "run", example_path("blocher"), "-o", folder / "report.xlsx"
     theirs, ours = medians(9, lambda: process(*imports), lambda: process(*report))
-    yield "Report from the command line / importing its libraries", ours / theirs, 2.5, (ours, theirs)
+    yield "Report from the command line / importing its libraries", ours / theirs, 2, (ours, theirs)
     calls = seconds(lambda: [udfs.DRIP_INLET_P(0.875, 500.0, 12.0, 0.27, 5.0, 0.5, None, n / 1e3) for n in range(1000)])
     yield "1,000 different DRIP_INLET_P calls, s", calls, 1, ()
     readings, python = followers()
@@ -113,7 +118,11 @@ def measures(folder):
     yield "1,000,000 emitters / EPANET's 100,000", large / theirs, 2, (large, theirs)
     yield "1,000,000 emitters / our 100,000", large / ours, None, (large, ours)
     yield "1,000,000 emitters, peak MB", million, 1000, ()
-    yield "System of 100,000 emitters and 50 sections / EPANET's block", whole / theirs, 5, (whole, theirs)
+    yield "System of 100,000 emitters and 50 sections / EPANET's block", whole / theirs, 3, (whole, theirs)
+    ten = farms.ten_blocks(random.Random(1))
+    theirs, ours = beside_epanet(folder, ten, 7, ten)
+    yield "Farm of ten unlike blocks of 10,000 emitters / EPANET", ours / theirs, 0.142, (ours, theirs)
+    yield "Farm of 1,000,000 emitters, peak MB", farm, 1000, ()
     yield "Batch of 10,000 hoses / of 1,000", ten_thousand / thousand, 12, (ten_thousand, thousand)
     yield "Batch of 10,000 hoses, s", ten_thousand, 60, ()
     yield "Batch of 10,000 hoses, peak MB", memory, 500, ()

@@ -14,6 +14,7 @@ from xl_drip.design.keys import SECTIONS
 from xl_drip.design.task_table import TASKS
 from xl_drip.examples import examples
 from xl_drip.hydraulics.ties import steady
+from xl_drip.results import farm_figures
 from xl_drip.tasks import figures
 from xl_drip.tasks.evaluation import figures as evaluation
 from xl_drip.tasks.system import figures as system
@@ -109,6 +110,7 @@ PARTS = {
     "examples": lambda: table(["Name", "What it shows"], [[f"`{name}`", about] for name, about in examples().items()]),
     "hose_results": lambda: results(figures.FIGURES),
     "system_results": lambda: results(system.FIGURES),
+    "farm_results": lambda: results(farm_figures.FIGURES),
     "evaluation_results": lambda: results(evaluation.FIGURES),
     "catch_columns": lambda: key_table(CATCH_KEYS.values()),
     "form_keys": lambda: key_table(FIELD_KEYS.values()),

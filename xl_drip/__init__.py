@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from xl_drip.tasks import solve
     from xl_drip.workbook.report import write_report
 
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 __all__ = ["DripError", "FileError", "InputError", "Result", "evaluate", "load", "solve", "write_report"]
 
 # Imports are most of a command's time, so each waits until it is wanted.

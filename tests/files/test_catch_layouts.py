@@ -119,3 +119,9 @@ def test_columns_from_python(columns):
 )
 def test_columns_that_are_refused(columns, words):
     assert words in refused(evaluate, columns)
+
+
+def test_statistics_with_no_names_are_no_catches(tmp_path):
+    lines = (CATCHES / "summary-rows.csv").read_text().splitlines()
+    (tmp_path / "c.csv").write_text("".join(line.partition(",")[2] + "\n" for line in lines))
+    assert evaluate(tmp_path / "c.csv").count == 16

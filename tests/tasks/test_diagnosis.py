@@ -56,7 +56,7 @@ def test_pressure_is_not_masked_by_what_the_emitters_lose():
     found = evaluate(CATCHES / "masked-pressure.csv")
     assert "Pressure differences alone would cost 0.07" in advised(found)
     assert found.du_lost_pressure + found.du_lost_clogging == pytest.approx(1 - found.du_lq, abs=2e-3)
-    assert found.du_lost_pressure > 0.070 / 2  # the mean of both orders, of which one gives 0.070
+    assert found.du_lost_pressure > 0.070 / 2
 
 
 def test_real_clogging_is_still_found():

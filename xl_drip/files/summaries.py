@@ -129,6 +129,11 @@ class _Table:
         return any(c not in self.rows[row] and all(c in self.rows[each] for each in self.data[-50:]) for c in columns)
 
 
+def _are_statistics(table: _Table, rows: Sequence[int]) -> bool:
+    """A few last rows that all follow from the data, and of which one could be no reading."""
+    return len(rows) < 12 and all(map(table.is_computed, rows)) and any(table.is_computed(row, True) for row in rows)
+
+
 def _is_a_summary(table: _Table, row: int, following: Sequence[int], is_apart: bool, others: Sequence[int]) -> bool:
     """`is_apart` says that an empty row or another summary comes before it."""
     cells = table.rows[row]
@@ -153,9 +158,9 @@ def _is_a_summary(table: _Table, row: int, following: Sequence[int], is_apart: b
         has_words = any(not is_numeric(cell) for cell in cells.values())
         if not is_last_part and any(table.has_a_known_label(each) for each in following[:30]):
             return False
-        return (is_bare and (has_words or is_apart) and table.is_computed(row)) or (
-            is_apart and table.is_computed(row, strictly=True)
-        )
+        if is_bare and (has_words or is_apart) and table.is_computed(row):
+            return True
+        return is_apart and (table.is_computed(row, strictly=True) or _are_statistics(table, [row, *following]))
     if any(table.rows[each].get(c) == cells[c] for each in following[:1] for c in table.new_labels(row)):
         return False  # a name that goes on is a new lateral's
     if table.has_a_known_label(row):
