@@ -168,19 +168,25 @@ def test_a_long_list_survives_a_report(tmp_path):
         ("format-1-template.xlsx", "inlet_pressure", 5.388),
         ("format-1-system.toml", "system_capacity", 178.3),
         ("format-1-system-report.xlsx", "system_capacity", 178.3),
+        ("format-2-template.xlsx", "inlet_pressure", 5.388),
+        ("format-2-calculator.xlsx", "inlet_pressure", 5.388),
+        ("format-2-tape.toml", "emitters", 300),
+        ("format-2-farm.toml", "emitters", 3 * 20 * 2 * 100 + 50 * 160),
     ],
 )
 def test_files_saved_by_earlier_releases_still_open(name, result, printed):
     assert getattr(solve(load(SAVED / name)), result) == pytest.approx(printed, rel=1e-3)
 
 
-def test_a_saved_report_opens_whole():
-    report, design = (solve(load(SAVED / name)) for name in ("format-1-system-report.xlsx", "format-1-system.toml"))
+@pytest.mark.parametrize("name", ["format-1-system", "format-2-farm"])
+def test_a_saved_report_opens_whole(name):
+    report, design = (solve(load(SAVED / f"{name}{ending}")) for ending in ("-report.xlsx", ".toml"))
     assert report.results == design.results
 
 
-def test_a_saved_template_can_still_be_filled(tmp_path):
-    write_report(solved_example("farm"), tmp_path / "r.xlsx", template=SAVED / "format-1-template.xlsx")
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_saved_template_can_still_be_filled(tmp_path, version):
+    write_report(solved_example("farm"), tmp_path / "r.xlsx", template=SAVED / f"format-{version}-template.xlsx")
     assert solve(load(tmp_path / "r.xlsx")).results == solved_example("farm").results
 
 

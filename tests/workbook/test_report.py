@@ -5,7 +5,6 @@ import pytest
 from openpyxl.drawing.image import Image
 from openpyxl.styles import Font
 from PIL import Image as Picture
-from pyopenvba.apps.excel import ExcelApplication
 
 from tests.support.designs import example, refused, solved_example
 from tests.support.tools import recalculated, schema_errors
@@ -13,6 +12,7 @@ from xl_drip import load, solve, write_report
 from xl_drip.examples import examples
 from xl_drip.workbook import plan
 from xl_drip.workbook.blank import example_inputs, write_template
+from xl_drip.workbook.stored import formula_values
 from xl_drip.workbook.template.inputs import ROW
 
 
@@ -31,7 +31,7 @@ def column(book, side, offset):
 
 
 def named(book, name):
-    sheet = next(book[title] for title in ("Computations", "Block") if name in book[title].defined_names)
+    sheet = next(book[title] for title in ("Computations", "Block", "Points") if name in book[title].defined_names)
     return sheet[sheet.defined_names[name].attr_text.partition("!")[2].replace("$", "")].value
 
 
@@ -46,6 +46,7 @@ def test_a_report_holds_its_results_and_is_a_design(tmp_path, name):
         if isinstance(value, float) and not result.block:
             assert named(book, f"result_{figure}") == pytest.approx(value, rel=1e-14)
     assert column(book, "downhill", 3) == pytest.approx(result.tables["downhill"]["pressure"])
+    assert formula_values(book)[0]["Summary", plan.BANNER_ROW, 1] == ""  # worked out afresh, and not as it is stored
     for sheet in book:
         merged = list(sheet.merged_cells.ranges)
         assert all(a.isdisjoint(b) for i, a in enumerate(merged) for b in merged[:i])
@@ -54,12 +55,6 @@ def test_a_report_holds_its_results_and_is_a_design(tmp_path, name):
 @pytest.mark.parametrize("name", examples())
 def test_a_report_passes_the_open_xml_validator(tmp_path, name):
     assert schema_errors(report(tmp_path, solved_example(name), formulas=name == "manifold")) == []
-
-
-@pytest.mark.parametrize("name", examples())
-def test_a_fresh_report_shows_no_banner(tmp_path, name):
-    excel = ExcelApplication.open(report(tmp_path, solved_example(name)))
-    assert excel.evaluate('Worksheets("Summary").Range("A3").Value') == ""
 
 
 def test_computations_has_blochers_parts(tmp_path):
@@ -192,3 +187,9 @@ def test_a_template_is_never_written_over(firms_template):
     assert "never written over" in refused(
         write_report, solved_example("flush"), firms_template, template=firms_template, force=True
     )
+
+
+def test_a_farm_whose_blocks_each_name_their_hose_shows_no_banner(tmp_path):
+    blocks = [{"name": "A", "hose_id": 16}, {"name": "B", "hose_id": 14}]
+    book = openpyxl.load_workbook(report(tmp_path, solve(example("gravity-garden", hose_id=None, blocks=blocks))))
+    assert formula_values(book)[0]["Summary", plan.BANNER_ROW, 1] == ""

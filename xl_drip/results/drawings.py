@@ -143,7 +143,8 @@ def schematic(work: FarmAtWork, source: str, most_rows: int) -> Schematic:
         drawn.nodes.append(at[node])
         if node:
             feeder = at[tree[node - 1].parent + 1]
-            drawn.mains.append([feeder, (feeder[0], at[node][1]), at[node]])
+            # Towards the source: LibreOffice drops a line that begins where the one before it ended.
+            drawn.mains.append(list(dict.fromkeys([at[node], (feeder[0], at[node][1]), feeder])))
         for label in blocks.get(node, ()):
             point = next_row(x + _INDENT, label)
             if label.startswith("Loop"):

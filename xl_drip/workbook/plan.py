@@ -152,7 +152,7 @@ class Listing(NamedTuple):
 
 
 # Plan
-FARM_WIDTHS = (24, *[10.5] * 7, 22)
+FARM_WIDTHS = (32, *[10.5] * 7, 22)
 SCHEMATIC, PROFILE = Area(4, 1, 24, len(FARM_WIDTHS)), Area(26, 1, 40, len(FARM_WIDTHS))
 RATINGS = Listing(
     "ratings", "What the Pipe Must Bear", PROFILE.bottom + 2,
@@ -178,6 +178,7 @@ LISTINGS = {PLAN: (RATINGS, NODES), STATIONS: (DUTIES, RUNNING)}
 
 # Points: the titles of the newer charts, then a pair of columns for each series, and how many points it may have
 TITLES = ("summary", "summary_x", "summary_y", "pump", "pump_x", "pump_y", "profile", "profile_x", "profile_y")
+ASKED = Panel("Answers to Short Questions", hose.ASKED, len(TITLES) + 2)  # for which Computations has no room
 PLAN_LABELS, STATION_LABELS = 30, 8
 POINT_SERIES = {
     "first_line": 900, "second_line": 900, "circles": MOST_STATIONS, "lowest": 1, "highest": 1,

@@ -13,6 +13,7 @@ from xl_drip.results import drawings
 from xl_drip.results.drawings import Line, Point
 from xl_drip.results.result import Result
 from xl_drip.workbook import plan
+from xl_drip.workbook.head import put_panel
 from xl_drip.workbook.page import LAST_ROW, Area, Page
 from xl_drip.workbook.solved import pressure_points, x_title
 
@@ -94,7 +95,7 @@ def _pump_chart(points: _Points, result: Result, on_summary: bool) -> None:
     title = "Pump and Stations" if any(duty.head for duty in work.duties) else "Source and Stations"
     x, y = f"Flow ({points.unit(u.SYSTEM_FLOW)})", f"Head ({points.unit(u.HEAD)})"
     points.titles("pump", title, x, y)
-    points.series("source", name, [source], axes)
+    points.series("source", name, [source or [(0.0, 0.0)]], axes)  # a lone point draws nothing, and starts the axes
     points.series("system_curves", "What each station takes", curves, axes)
     points.series("working", "Working points", [working], axes)
     # Stations that work at nearly one point share a label, or none of them could be read.
@@ -182,5 +183,6 @@ def points_page(result: Result | None) -> Page:
         page.put(1, 2, [["Pressure Distribution"], ["Distance"], ["Pressure"]])
         for name in ("circles", "lowest", "highest"):
             page.set(1, plan.POINTS_LEFT[name] + 1, name.title().replace("Circles", "Inlet"))
+    put_panel(page, plan.ASKED, result)
     page.cleared = [Area(1, 2, LAST_ROW, plan.LABELS_LEFT + 2)]
     return page

@@ -112,7 +112,7 @@ def _inputs(result: Result) -> list[_Line]:
         elif key.columns:
             text = "" if key.named_rows else as_text(key, typed_rows(key, design.typed[name]))
             fits = text and len(f"{key.label}: {text}") <= _LIST_WIDTH
-            lines.append(_long(key.label, text if fits else f"{len(value)} rows"))
+            lines.append(_long(key.label, text if fits else f"{len(value)} row{'s' * (len(value) > 1)}"))
         else:
             lines.append(_long(key.label, {True: "yes", False: "no"}.get(value, value)))
     return _fitted(lines, INPUT)

@@ -139,7 +139,7 @@ def enter_causes(
     lost, by_pressure = 1 - low_quarter_uniformity(flows), 1 - low_quarter_uniformity(of_pressure)
     in_emitters = lost * (1 - du) / (1 - du + by_pressure) if 1 - du + by_pressure > 1e-12 else 0.0
     worksheet.enter("du_lost_clogging", in_emitters, "Its share, by what each cause costs alone")
-    worksheet.enter("du_lost_pressure", lost - in_emitters, "Likewise")
+    worksheet.enter("du_lost_pressure", lost - in_emitters, "Its share, by what each cause costs alone")
     if not known.all():
         worksheet.warnings.append(
             f"The causes rest on the {known.sum()} catches that have a pressure, of {len(known)}."

@@ -84,5 +84,6 @@ def add_farm_sheets(book: Any) -> None:
     points = book.create_sheet(plan.POINTS)
     for row, name in enumerate(plan.TITLES, 1):
         points.cell(row, 1, name)
+    add_panel(points, plan.ASKED)
     for name in plan.NEW_IN_FORMAT_2:
         book[name].sheet_state = "hidden"

@@ -85,7 +85,7 @@ def _pressure_chart(sheet: Any, area: Area) -> None:
 
 
 def add_summary(book: Any) -> None:
-    sheet = new_sheet(book, plan.SUMMARY, (33, 13, 8, 2, 31, 13, 8), pages_tall=1)
+    sheet = new_sheet(book, plan.SUMMARY, (33, 13, 10, 2, 31, 13, 8), pages_tall=1)
     right = plan.SUMMARY_CHART.right
     add_head(sheet, right)
     traces = (
