@@ -13,6 +13,9 @@ from xl_drip.design.numerals import is_blank, read_number
 from xl_drip.design.own_block import COMPENSATING_UP_TO, own_values
 from xl_drip.errors import InputError, Note
 
+_TIE = 5e-10
+_DOUBTED = {"hose_id", *(name for name, key in KEYS.items() if key.usual or key.doubtful_to)}
+
 NO_KD = Note(
     "kd is empty, so the emitters' barbs lose nothing and the answer is too good. Usual: 0.1 in tape, 0.2 to "
     "1.3 in dripline. Type it, or 0."
@@ -26,9 +29,13 @@ NO_CV = Note(
 def _of_one_value(key: Key, typed: Any, value: Any, design: Design) -> Iterator[str]:
     if key.quantity is None:
         return
-    if key.usual and not key.usual[0] <= round(key.quantity.unit["US"].from_si(value), 9) <= key.usual[1]:
+    if key.usual and not key.usual[0] - _TIE <= key.quantity.unit["US"].from_si(value) <= key.usual[1] + _TIE:
         yield f"{key.name}: {design.show(key.quantity, value)} is unusual. Check it and its unit."
-    if 0 < round(abs(100 * value), 9) <= key.doubtful_to and not (isinstance(typed, str) and _has_a_unit(typed)):
+    if (
+        key.doubtful_to
+        and 0 < abs(100 * value) <= key.doubtful_to + _TIE
+        and not (isinstance(typed, str) and _has_a_unit(typed))
+    ):
         shown = design.show(key.quantity, value)
         meant = u.significant(1e4 * value)
         yield (
@@ -44,7 +51,7 @@ def _has_a_unit(text: str) -> bool:
 
 
 def of_typed_values(design: Design) -> Iterator[str]:
-    for name in (name for name in design.typed if name in design.stated):
+    for name in (name for name in design.typed if name in _DOUBTED and name in design.stated):
         yield from _of_one_value(KEYS[name], design.typed[name], getattr(design, name), design)
     if design.blocks:
         for cells, row in zip(typed_rows(KEYS["blocks"], design.typed["blocks"]), design.blocks, strict=True):

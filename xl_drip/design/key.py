@@ -4,7 +4,7 @@ import difflib
 import re
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from xl_drip.design import units as u
@@ -163,10 +163,19 @@ def _read_choice(key: Key, raw: object) -> str | bool:
     return raw == "yes" if key.choices == YES_NO else raw
 
 
+@lru_cache(1024)
+def _read_plain_number(key: Key, number: float, units: str, hose_type: str) -> float:
+    """The cells of a sheet, and the rows of a batch, mostly repeat one another's."""
+    assert key.quantity
+    return within_limits(key, read_quantity(number, key.quantity, units), units, hose_type)
+
+
 def read_single(key: Key, raw: object, units: str, hose_type: str) -> Any:
     """One number, choice or text, checked against the key's limits."""
     if key.quantity is None:
         return _read_choice(key, raw) if key.choices else read_text(raw)
+    if type(raw) in (int, float):
+        return _read_plain_number(key, raw, units, hose_type)
     side = ""
     if key.quantity is u.BORE:
         raw, side = side_named(raw)

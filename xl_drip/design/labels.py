@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from functools import cache
 from typing import Any
 
 from scipy.constants import inch, milli
@@ -55,6 +56,7 @@ def resolved(values: Mapping[str, Any], units: str, hose_type: str) -> dict[str,
     return found
 
 
+@cache
 def trade_sizes(hose_type: str) -> list[tuple[str, str, float]]:
     """Each size's name, the usual bore of hose that is sold by it, and the size in metres."""
     sizes = [(f"{size:g} in", f"{usual:g} in", size * inch) for size, usual in _INCH_SIZES.items()]

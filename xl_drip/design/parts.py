@@ -45,7 +45,7 @@ def friction_of(design: Design) -> Friction:
 
 def pipe_friction_of(design: Design) -> Friction:
     """Of manifolds and main line."""
-    return friction_of(design)._replace(hw_c=design.pipe_hw_c or design.hw_c)
+    return Friction(design.friction, design.pipe_hw_c or design.hw_c, design.roughness)
 
 
 class Emitter(NamedTuple):

@@ -6,6 +6,7 @@ import numpy as np
 from scipy import constants
 
 from xl_drip.hydraulics import Floats
+from xl_drip.hydraulics.extremes import least_of
 from xl_drip.hydraulics.friction import Friction, Segments, area
 from xl_drip.hydraulics.water import Water
 
@@ -31,7 +32,7 @@ class EmitterLaw(NamedTuple):
         Below DRY the law runs straight through zero, which keeps it rising and concave
         for the solver. Answers that reach there are refused.
         """
-        lowest = pressure.min()
+        lowest = least_of(pressure)
         wet = pressure if lowest >= DRY else np.maximum(pressure, DRY)
         regulating = lowest >= self.compensation or not self.compensation
         flow = (wet if regulating else np.maximum(wet, self.compensation)) ** self.exponent
@@ -46,7 +47,7 @@ class EmitterLaw(NamedTuple):
         """dq/dP at the pressures that gave these flows."""
         if self.is_constant:
             return np.zeros_like(flow)
-        if pressure.min() >= max(DRY, self.compensation):
+        if least_of(pressure) >= max(DRY, self.compensation):
             slope = flow / pressure
             slope *= self.exponent
             return slope

@@ -9,6 +9,7 @@ import numpy as np
 from xl_drip.hydraulics import Floats, Ints
 from xl_drip.hydraulics.chains import Chains
 from xl_drip.hydraulics.emitters import DRY, EmitterLaw, Feed
+from xl_drip.hydraulics.extremes import least_of, most_of
 from xl_drip.hydraulics.friction import Friction, Segments
 from xl_drip.hydraulics.water import Water
 
@@ -140,9 +141,9 @@ class Solution(NamedTuple):
 
     @property
     def is_wet(self) -> bool:
-        if self.manifold_pressure is not None and self.manifold_pressure.min() < DRY:
+        if self.manifold_pressure is not None and least_of(self.manifold_pressure) < DRY:
             return False
-        return self.inlet_pressure >= DRY and self.nozzle_pressure.min() >= DRY
+        return self.inlet_pressure >= DRY and least_of(self.nozzle_pressure) >= DRY
 
     @property
     def inlet_flow(self) -> float:
@@ -155,7 +156,7 @@ class Solution(NamedTuple):
         """The highest in any hose, at an emitter or at its inlet."""
         far = self.network.far
         beyond = far.pressure if far and far.pressure and not far.manifold else 0.0
-        return float(max(self.pressure.max(), self.hose_inlet_pressure.max(), beyond))
+        return max(most_of(self.pressure), most_of(self.hose_inlet_pressure), beyond)
 
     def measure(self, aim: Aim) -> float:
         match aim:
@@ -166,9 +167,9 @@ class Solution(NamedTuple):
             case Aim.END_PRESSURE:
                 return float(self.pressure[-1])
             case Aim.MIN_PRESSURE:
-                return float(self.pressure.min())
+                return least_of(self.pressure)
             case Aim.MIN_NOZZLE_PRESSURE:
-                return float(self.nozzle_pressure.min())
+                return least_of(self.nozzle_pressure)
             case Aim.MIN_END_VELOCITY:
                 assert self.network.far
                 return float((self.end_flow / self.network.far.links.area).min())

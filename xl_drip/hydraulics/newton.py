@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from xl_drip.hydraulics import Floats
+from xl_drip.hydraulics.extremes import most_of
 from xl_drip.hydraulics.friction import Loss
 from xl_drip.hydraulics.headers import Header, HoseResponse, header_changes, header_state
 from xl_drip.hydraulics.network import Aim, Goal, Group, Network, Solution
@@ -73,7 +74,7 @@ class Trial:
             self.link_imbalance = ends + far.gain - self.link_loss.pressure - beyond
             errors += np.abs(self.link_imbalance)
 
-        self.error = float(errors.max())
+        self.error = most_of(errors)
         along = self.supply.pressure if self.supply else None
         self.solution = Solution(network, inlet, pressure, nozzle, flow, end_flow, inflow, hose_inlet, along)
 

@@ -77,7 +77,7 @@ def advanced(network: Network, state: State, step: State, share: float) -> State
     if not network.law.is_constant:
         # The emitter law steepens without bound towards zero, so its tangent overshoots there.
         floor = _MOST_FALL * state.nozzle
-        if (nozzle < floor).any():
+        if np.count_nonzero(nozzle < floor):  # quicker than any()
             nozzle = np.where(state.nozzle > DRY, np.maximum(nozzle, floor), nozzle)
     return State(state.inlet + share * step.inlet, nozzle, state.end_flow + share * step.end_flow)
 

@@ -1,5 +1,6 @@
 """Density and viscosity of water."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 STANDARD_GRAVITY = 9.80665
@@ -47,6 +48,7 @@ def dynamic_viscosity(celsius: float) -> float:
     return VISCOSITY_AT_20 * 10 ** (below / (celsius + KESTIN_OFFSET) * _polynomial(KESTIN_SERIES, below))
 
 
+@lru_cache(64)
 def water_at(celsius: float) -> Water:
     rho = density(celsius)
     return Water(rho, dynamic_viscosity(celsius) / rho)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from xl_drip.design.design import Design
+from xl_drip.hydraulics.extremes import least_of, most_of
 from xl_drip.hydraulics.friction import area
 from xl_drip.hydraulics.network import Solution
 from xl_drip.hydraulics.uniformity import low_quarter_uniformity
@@ -16,7 +17,7 @@ from xl_drip.results.result import Findings, Result, Table, Values
 
 def uniformity(dripline: Dripline, solution: Solution) -> Values:
     flow = solution.flow
-    lowest, highest = float(flow.min()), float(flow.max())
+    lowest, highest = least_of(flow), most_of(flow)
     mean = min(max(float(flow.sum()) / len(flow), lowest), highest)  # rounding can put it outside
     du_lq = low_quarter_uniformity(flow)
     du_cv = dripline.emitter.du_cv
@@ -34,7 +35,7 @@ def uniformity(dripline: Dripline, solution: Solution) -> Values:
 
 def _hose_velocity(dripline: Dripline, solution: Solution) -> float:
     if not dripline.tubing.sections:
-        most = solution.hose_inflow.max()
+        most = most_of(solution.hose_inflow)
         if solution.network.far:
             most = max(most, -solution.end_flow.min())
         return float(most) / area(dripline.tubing.bore)
@@ -48,6 +49,9 @@ def _hose_velocity(dripline: Dripline, solution: Solution) -> float:
 def _friction_loss(dripline: Dripline, solution: Solution) -> float:
     """The most that friction and barbs take in any one hose: to its end, or to where two flows meet."""
     network, weight = solution.network, dripline.water.weight
+    if network.far is None and len(network.hoses) == 1:  # as below, without the cost of arrays
+        lost = solution.hose_inlet_pressure[0] - solution.pressure[-1] - weight * network.hoses[0].elevation[-1]
+        return max(float(lost), 0.0)
     if network.far is None:
         ends, rise = (
             solution.pressure[network.starts()[1:] - 1],
@@ -75,8 +79,8 @@ def hose_result(
         "inlet_flow": solution.inlet_flow,
         **uniformity(dripline, solution),
         "average_pressure": float(pressure.sum()) / len(pressure),
-        "min_pressure": float(pressure.min()),
-        "max_pressure": float(pressure.max()),
+        "min_pressure": least_of(pressure),
+        "max_pressure": most_of(pressure),
         "end_pressure": float(pressure[-1]),
         "emitters": len(pressure),
         "hose_velocity": _hose_velocity(dripline, solution),

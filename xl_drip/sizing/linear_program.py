@@ -15,6 +15,7 @@ from xl_drip.hydraulics.ties import steadied
 Term = tuple[Any, Any]  # coefficients and variables: one to a constraint, or a row of them to a constraint
 
 _MOST_NODES = 2000  # a count, not a time, so that every machine gives the same answer
+_SMALL = 200  # variables; of so few, presolving takes longer than solving
 
 
 @contextmanager
@@ -81,5 +82,5 @@ class LinearProgram:
                 integrality=whole,
                 bounds=Bounds(low, high),
                 constraints=LinearConstraint(matrix, *steadied(np.hstack(self._sides))),
-                options={"mip_rel_gap": gap, "node_limit": _MOST_NODES},
+                options={"mip_rel_gap": gap, "node_limit": _MOST_NODES, "presolve": self._width > _SMALL},
             ).x

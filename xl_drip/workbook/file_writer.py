@@ -9,6 +9,7 @@ from typing import Any, BinaryIO
 from openpyxl.cell.rich_text import CellRichText
 from openpyxl.drawing.spreadsheet_drawing import SpreadsheetDrawing
 from openpyxl.formula.translate import Translator
+from openpyxl.styles.cell_style import StyleArray
 from openpyxl.writer.excel import ExcelWriter
 
 from xl_drip import __version__
@@ -35,7 +36,10 @@ def grid_of(sheet: Any) -> Grid:
 
 
 def _set(sheet: Any, row: int, column: int, value: Any, moved: tuple[int, int]) -> None:
-    if value is None or value == "":
+    if type(value) is float:  # as most are; openpyxl would ask much about it
+        cell = sheet._get_cell(row, column)
+        cell._value, cell.data_type = value, "n"
+    elif value is None or value == "":
         if (cell := sheet._cells.get((row, column))) is not None and cell.value is not None:
             cell.value = None
     elif isinstance(value, Formula):
@@ -63,10 +67,14 @@ def write_page(sheet: Any, page: Page, down: int = 0, across: int = 0) -> None:
             for column, value in enumerate(values, left + across):
                 _set(sheet, row, column, value, (down, across))
     for area, shown in page.formats:
-        top, left, bottom, right = area.moved(down, across)
+        (top, left, bottom, right), first = area.moved(down, across), None
         for place in ((row, column) for row in range(top, bottom + 1) for column in range(left, right + 1)):
             if (cell := sheet._cells.get(place)) is not None and (shown != "General" or cell.has_style):
-                cell.number_format = shown
+                if first is None:
+                    cell.number_format, first = shown, cell
+                else:  # setting it by its text searches every format
+                    cell._style = cell._style or StyleArray()
+                    cell._style.numFmtId = first._style.numFmtId
     for row, height in page.heights.items():
         dimensions = sheet.row_dimensions[row + down]
         dimensions.hidden, dimensions.height = height == HIDDEN, height or None

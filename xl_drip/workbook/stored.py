@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from html import escape, unescape
+from itertools import product
 from typing import Any
 
 from openpyxl.utils import range_boundaries
@@ -34,15 +35,17 @@ def _cells(book: Any, values: Mapping[Place, Any], reference: str) -> tuple[int,
     name = name[1:-1].replace("''", "'") if name.startswith("'") else name
     try:
         cells, (left, top, right, bottom) = book[name]._cells, range_boundaries(address)
-        places = [(row, column) for row in range(top, bottom + 1) for column in range(left, right + 1)]
+        width, count = right + 1 - left, (right + 1 - left) * (bottom + 1 - top)
     except (KeyError, ValueError, TypeError):  # a firm's own chart may refer to a name, or to another workbook
         return None
-    found = [
-        (index, values.get((name, *place)) if cell.data_type == "f" else cell.value)
-        for index, place in enumerate(places)
-        if (cell := cells.get(place))
-    ]
-    return len(places), [(index, value) for index, value in found if value is not None]
+    # Most of a chart's range is room to spare.
+    places = cells if count > len(cells) else product(range(top, bottom + 1), range(left, right + 1))
+    found = []
+    for row, column in sorted(at for at in places if at in cells and top <= at[0] <= bottom and left <= at[1] <= right):
+        cell = cells[row, column]
+        if (value := values.get((name, row, column)) if cell.data_type == "f" else cell.value) is not None:
+            found.append(((row - top) * width + column - left, value))
+    return count, found
 
 
 def with_points(book: Any, values: Mapping[Place, Any], chart: str) -> str:
