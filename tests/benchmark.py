@@ -135,7 +135,7 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         for name, value, most, times in measures(Path(folder)):
             target = "about 10" if most is None else f"at most {most:,}" + (": MISSED" if value > most else "")
-            print(f"| {name} | {value:.3g} | {target} | {' / '.join(f'{1000 * t:.4g}' for t in times)} |", flush=True)
+            print(f"| {name} | {value:.3g} | {target} | {' / '.join(f'{1000 * t:.5g}' for t in times)} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -32,6 +32,11 @@ class com_error(Exception):
     pass
 
 
+def _not_wrapped(value):
+    """A mock would record each call, and the benchmark would count that as Python's time."""
+    raise ValueError("argument is not a wrapped COM object")
+
+
 @cache
 def com_server():
     """xlwings' server module, with the Windows engine in place."""
@@ -44,7 +49,7 @@ def com_server():
     stubs = {name: mock.MagicMock() for name in _STUBBED}
     stubs["pywintypes"].configure_mock(TimeType=datetime.datetime, com_error=com_error)
     stubs["pythoncom"].__file__ = "pythoncom.dll"
-    stubs["win32com"].server.util.unwrap.side_effect = ValueError
+    stubs["win32com"].server.util.unwrap = _not_wrapped
     stubs["win32com"].client = stubs["win32com.client"]
     stubs["win32com.client"].configure_mock(CDispatch=Com, DispatchBaseClass=Com)
     stubs["xlwings._win32patch"].CoClassBaseClass = Com

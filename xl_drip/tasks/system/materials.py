@@ -30,6 +30,7 @@ _INJECTED: dict[ResultName, str] = {
     "chlorine_injection": "Chlorine",
     "acid_injection": "Acid",
 }
+_MUCH_LEFT = 0.15  # of the hose that is laid
 _DRAINS_DOWN = 0.3  # m of fall within a block, which empties it when it shuts
 _EACH = "each"
 
@@ -118,7 +119,7 @@ def _reels(cuts: Counter[float], reel: float) -> int:
     return reels
 
 
-def _add_hose(bill: Bill, patterns: Counter[Pattern]) -> None:
+def _add_hose(bill: Bill, patterns: Counter[Pattern], warnings: list[str]) -> None:
     design, cuts = bill.design, dict[str, Counter[float]]()
     for pattern, number in patterns.items():
         own = pattern.design
@@ -135,6 +136,13 @@ def _add_hose(bill: Bill, patterns: Counter[Pattern]) -> None:
         if design.reel_length:
             reels = max(_reels(pieces, design.reel_length), _up((laid + waste) / design.reel_length))
             waste, source = reels * design.reel_length - laid, "What is left on the reels"
+            if waste > max(design.reel_length, (design.hose_waste + _MUCH_LEFT) * laid):
+                warnings.append(
+                    f"Whole rows leave {design.show(u.LENGTH, waste)} of hose on reels of "
+                    f"{design.shown('reel_length')}. Choose a reel_length that suits the rows, or clear it and join "
+                    "the "
+                    "ends with couplers."
+                )
         bill.measure(f"Waste and spare, of {which}", waste, source, design.hose_price)
         if design.reel_length:
             bill.count(
@@ -271,7 +279,7 @@ def bill_of_materials(
 ) -> Table:
     """`pump` describes the pump, if there is one."""
     bill, patterns = Bill(design), Counter(block.pattern for block in work.farm.blocks)
-    _add_hose(bill, patterns)
+    _add_hose(bill, patterns, worksheet.warnings)
     for pattern, number in patterns.items():
         _add_outlets(bill, pattern, number, designs[pattern].flush is not None)
     for pattern, number in patterns.items():
