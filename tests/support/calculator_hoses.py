@@ -71,6 +71,8 @@ def judged(design, shown):
         assert figures[name] == pytest.approx(exact[name], abs=1e-3), name
     for name in ("min_pressure", "end_pressure", "min_flow"):
         assert figures[name] == pytest.approx(exact[name], rel=1e-3), name
+    if figures.get("downhill_emitters") == exact.get("downhill_emitters"):  # one emitter more carries its own flow
+        assert figures["hose_velocity"] == pytest.approx(exact["hose_velocity"], rel=1e-3)
     if design["task"] == "manifold":
         assert figures["downhill_length"] == pytest.approx(exact["downhill_length"], abs=0.01 * design["length"])
         for name in (name for name in exact if name.startswith("keller")):

@@ -11,6 +11,8 @@ from xl_drip.errors import Note, refusal
 from xl_drip.hydraulics.emitters import DRY
 from xl_drip.hydraulics.network import Aim, Goal
 
+NEAR_THE_RATING = 1e-3  # a wanted flow this close to a compensating emitter's is taken as its own
+
 
 class Wanted(NamedTuple):
     key: KeyName
@@ -35,7 +37,7 @@ def wanted_flow(emitter: Emitter, typed: float | None, words: Wording) -> Wanted
     law, flow = emitter.law, typed or emitter.usual_flow
     if law.exponent:
         return Wanted("average_flow", flow, Goal(Aim.AVERAGE_FLOW, flow))
-    if math.isclose(flow, law.flow, rel_tol=1e-3):
+    if math.isclose(flow, law.flow, rel_tol=NEAR_THE_RATING):
         key, least = (
             "compensation_pressure" if law.compensation else "nominal_pressure",
             law.compensation or law.pressure,

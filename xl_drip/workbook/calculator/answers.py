@@ -1,5 +1,6 @@
 """The hose as it runs, whether its figures may be shown, and those figures."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from xl_drip.design import units as u
@@ -16,7 +17,7 @@ from xl_drip.workbook.styles import styled
 
 _SETTLED, _SHARED_WITHIN = 1e-5, 3e-4  # of the target
 _HALVINGS = 14
-_LEAST_LUMPED_DU = 0.6  # below it, groups no longer stand for their emitters to 0.1%
+_LEAST_LUMPED_DU = 0.6  # a precaution: the less even the hose, the worse a group stands for its emitters
 
 
 class Side(NamedTuple):
@@ -58,25 +59,28 @@ def solve_sides(working: Working) -> tuple[Side, Side]:
     )
 
 
+def _emitters_under(flows: str, edge: str, counts: str) -> str:
+    return f"SUMPRODUCT(({flows}<{edge})*{counts})"
+
+
 def _low_quarter(working: Working, sides: tuple[Side, Side]) -> str:
     """Groups of the two sides differ in size, so the edge of the low quarter is found by halving."""
 
-    def short_of(edge: str, formula: str = "") -> str:
+    def over_both_sides(total: Callable[[str, str, str], str], edge: str) -> str:
         terms = []
         for search, column, _ in sides:
             flows = f"{search.cell(search.top, column)}:{search.cell(search.bottom, column)}"
             counts = f"{search.count(search.top)}:{search.count(search.bottom)}"
-            total = (
-                f"SUMPRODUCT(({flows}<{edge})*{counts})" if formula else equations.low_quarter_sum(flows, edge, counts)
-            )
-            terms.append(f"IF({search.is_on},{total},0)")
+            terms.append(f"IF({search.is_on},{total(flows, edge, counts)},0)")
         return f"({'+'.join(terms)})"
 
     edge = working.line("The edge of the lowest quarter of flows, m³/s", "(out_min_flow+out_max_flow)/2")
     for halving in range(2, _HALVINGS + 2):
-        step = f"IF({short_of(edge, 'count')}<row_emitters/4,1,-1)*(out_max_flow-out_min_flow)/{2**halving}"
+        step = (
+            f"IF({over_both_sides(_emitters_under, edge)}<row_emitters/4,1,-1)*(out_max_flow-out_min_flow)/{2**halving}"
+        )
         edge = working.line("    nearer", f"{edge}+{step}")
-    return f"{edge}-{short_of(edge)}/(row_emitters/4)"
+    return f"{edge}-{over_both_sides(equations.low_quarter_sum, edge)}/(row_emitters/4)"
 
 
 def _name_figures(working: Working, sides: tuple[Side, Side]) -> None:

@@ -4,10 +4,9 @@ from xl_drip.design import units as u
 from xl_drip.hydraulics import friction
 from xl_drip.hydraulics.emitters import DRY
 from xl_drip.hydraulics.water import STANDARD_GRAVITY
+from xl_drip.layout.goals import NEAR_THE_RATING
 from xl_drip.workbook import equations
 from xl_drip.workbook.calculator.working import Working, first_of, text
-
-_NEAR_THE_RATING = 1e-3
 
 
 def emitter_flow(pressure: str) -> str:
@@ -39,7 +38,7 @@ def check_together(working: Working, typed_fault: str) -> None:
     working.line("Emitter flow wanted, m³/s", 'IF(si_average_flow="",si_nominal_flow,si_average_flow)', "wanted_flow")
     working.line("Compensation pressure, Pa; 0 for none", "N(si_compensation_pressure)", "compensation")
     is_fixed = 'given_now="average_flow",si_exponent=0'
-    is_rated = f"ABS(wanted_flow-si_nominal_flow)<={_NEAR_THE_RATING}*MAX(wanted_flow,si_nominal_flow)"
+    is_rated = f"ABS(wanted_flow-si_nominal_flow)<={NEAR_THE_RATING}*MAX(wanted_flow,si_nominal_flow)"
     working.line("The flow fixes no pressure", f"AND({is_fixed},{is_rated})", "flow_is_fixed")
     faults = [
         ("row_emitters<1", "The hose is shorter than one spacing, so it has no emitter. Check both, and their units."),
